@@ -1,0 +1,35 @@
+"""Hand the metadata in settings.ini to setuptools."""
+
+from configparser import ConfigParser
+from pathlib import Path
+
+from setuptools import find_packages, setup
+
+parser = ConfigParser()
+parser.read(Path(__file__).with_name("settings.ini"), encoding="utf-8")
+settings = parser["DEFAULT"]
+package = settings["lib_path"]
+
+extras = {name: settings[f"{name}_requirements"].split() for name in ("course", "sklearn", "dask", "dev")}
+extras["dev"] += extras["course"] + extras["sklearn"] + extras["dask"]
+
+setup(
+    version=settings["version"],
+    description=settings["description"],
+    author=settings["author"],
+    license_expression=settings["license"],
+    keywords=settings["keywords"].split(),
+    classifiers=[
+        "Intended Audience :: Education",
+        "Intended Audience :: Science/Research",
+        f"Programming Language :: Python :: {settings['min_python']}",
+        "Topic :: Scientific/Engineering :: Mathematics",
+        "Typing :: Typed",
+    ],
+    packages=find_packages(include=[package, f"{package}.*"]),
+    package_data={package: ["py.typed", "data/*"]},
+    include_package_data=False,
+    install_requires=settings["requirements"].split(),
+    extras_require=extras,
+    entry_points={"console_scripts": settings["console_scripts"].split()},
+)
