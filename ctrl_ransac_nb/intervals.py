@@ -58,10 +58,11 @@ class Intervals:
         return Intervals(zip(ends[::2], ends[1::2], strict=True))
 
     def __and__(self, other: "Intervals") -> "Intervals":
-        return ~(~self | ~other) if self and other else Intervals()
+        shared = [(max(a, c), min(b, d)) for a, b in self.pieces for c, d in other.pieces]
+        return Intervals([(low, high) for low, high in shared if low < high])
 
     def __sub__(self, other: "Intervals") -> "Intervals":
-        return ~(~self | other)
+        return self & ~other
 
     def __contains__(self, z: float) -> bool:
         return any(low <= z <= high for low, high in self.pieces)

@@ -5,10 +5,11 @@
 # %% auto #0
 __all__ = ['contrast', 'standard_error', 'naive_p_value']
 
-# %% ../nbs/02_test_statistic.ipynb #9d4f03ba
+# %% ../nbs/02_test_statistic.ipynb #de537eb3
 import numpy as np
-from .ransac import Floats, Mask
 from scipy.special import ndtr
+
+from .ransac import Floats, Mask
 
 # %% ../nbs/02_test_statistic.ipynb #482da953
 def contrast(X: Floats, inlier_mask: Mask, row: int) -> Floats:

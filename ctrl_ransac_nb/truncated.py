@@ -9,9 +9,10 @@ __all__ = ['Tails', 'log_mass', 'split_into_bands', 'log_p_from_bands', 'log_p_v
 from typing import Literal
 
 import numpy as np
+from scipy.special import erfcx
+
 from .intervals import Intervals
 from .ransac import Floats
-from scipy.special import erfcx
 
 # %% ../nbs/04_truncated_normal.ipynb #70eef8bc
 def _mills(x: Floats) -> Floats:

@@ -34,8 +34,8 @@ def _threshold(given: float | None, model: NoiseModel, n_rows: int) -> float:
             'sigma="unknown" needs a residual_threshold, chosen without looking at y. '
             "Give the largest residual that you would call ordinary."
         )
-    if isinstance(model.sigma, float):
-        return 2 * model.sigma
+    if model.scale is not None:
+        return 2 * model.scale
     return 2 * float(np.sqrt(model.noise.variances(np.arange(n_rows)).mean()))
 
 
@@ -86,7 +86,8 @@ def ctrl_ransac(
         The noise's full covariance, in place of `sigma`: dense, sparse or a `LinearOperator`.
     residual_threshold
         The largest residual of an inlier, in units of `y`; the paper's tau is its square.
-        By default, twice sigma (its root mean square over the rows).
+        By default, twice sigma: its root mean square over the rows, or its estimate before the
+        safety margin.
     max_trials
         How many subsets to fit (the paper's B); all are run. By default 100 to 1,000, from the
         number of coefficients.

@@ -99,6 +99,7 @@ class NoiseModel:
     kind: NoiseKind
     sigma: Sigma
     noise: Noise
+    scale: float | None = None  # the one sigma that a default threshold should double
 
 
 def _per_row(sigma: Any, data: Data) -> Floats:
@@ -134,15 +135,17 @@ def check_noise(sigma: Any, cov: Any, data: Data, basis: Floats) -> NoiseModel:
         return NoiseModel("unknown", "unknown", Noise(ones))
     kind: NoiseKind = "estimated" if sigma is None else "known"
     if sigma is None:
-        sigma = estimate_sigma(basis, data.y)
+        scale, sigma = estimate_sigma(basis, data.y)
     elif np.ndim(sigma):
-        sigma = _per_row(sigma, data)
+        scale, sigma = None, _per_row(sigma, data)
     else:
-        sigma = check_number(sigma.item() if isinstance(sigma, np.ndarray) else sigma, "sigma")
+        scale = sigma = check_number(
+            sigma.item() if isinstance(sigma, np.ndarray) else sigma, "sigma"
+        )
     if (
         np.min(sigma) < 1e-100
         or np.max(sigma) > 1e100
         or np.abs(data.y).max() > 1e140 * np.min(sigma)
     ):
         raise ValueError("sigma is too far from 1, or from y, to compute with. Check its units.")
-    return NoiseModel(kind, sigma, Noise(ones * sigma**2))
+    return NoiseModel(kind, sigma, Noise(ones * sigma**2), scale)

@@ -161,7 +161,7 @@ def _basis(result: Result) -> str:
     noise = {
         "known": f"Exact, if the noise is normal and independent with sigma = {sigma}, as given.",
         "covariance": "Exact, if the noise is normal with the given covariance.",
-        "estimated": f"Approximate: sigma = {sigma} was estimated from the same data.",
+        "estimated": f"Approximate: sigma = {sigma} was estimated from the same data, with a margin.",
         "unknown": "Exact selective t test, if the inliers follow the linear model with equal normal noise.",
     }[result.noise]
     threshold = format_number(result.residual_threshold)

@@ -14,8 +14,8 @@ from .subsets import random_trials
 from ..ransac import Floats, Mask
 
 # %% ../../nbs/engine/scale.ipynb #abf573c2
-_HEAD_START = 2.0  # offsets how well a trimmed fit can match a small sample by chance
-_MARGIN = 2.0
+_HEAD_START = 200.0  # offsets how well a trimmed fit can match a small sample by chance
+_MARGIN = 8.0
 
 
 def _trimmed_variance(share: float) -> float:
@@ -52,7 +52,7 @@ def _trimmed_fit(basis: Floats, y: Floats) -> tuple[Floats, float]:
     squares = np.partition((y - basis @ fits[0]) ** 2, half - 1)[:half].sum()
     df = half - rank
     scale = np.sqrt(squares / df / _trimmed_variance(half / len(y)))
-    return fits[0], float(scale * (1 + _HEAD_START / np.sqrt(df)))
+    return fits[0], float(scale * (1 + _HEAD_START / df**2 + rank / (2 * df)))
 
 # %% ../../nbs/engine/scale.ipynb #c2d19284
 def _readmit(basis: Floats, y: Floats, fit: Floats, scale: float) -> tuple[float, int]:
@@ -64,20 +64,27 @@ def _readmit(basis: Floats, y: Floats, fit: Floats, scale: float) -> tuple[float
         inverse = np.linalg.inv(_gram(basis, kept))
         residuals = residuals - basis @ (inverse @ ((residuals * kept) @ basis))
         df = int(kept.sum()) - rank
-        scale = float(np.linalg.norm(residuals * kept) / np.sqrt(df * _trimmed_variance(0.99)))
+        total = float((residuals * kept) @ residuals)
+        scale = (total / df / _trimmed_variance(0.99)) ** 0.5
         leverage = np.einsum("ij,ij->j", inverse @ basis.T, basis.T).clip(0)
         agree = np.abs(residuals) <= stdtrit(df, 0.995) * scale * np.sqrt(1 + leverage)
+        if (
+            df > 1
+        ):  # in a small table one gross error can hide in the scale: judge it without itself
+            share = residuals**2 / np.maximum(1 - leverage, 1e-6) / max(total, 1e-300)
+            limit = stdtrit(df - 1, 0.0005 / len(y)) ** 2
+            agree &= ~kept | (share <= limit / (limit + df - 1))
         if (agree != kept).sum() <= len(y) // 5000 or agree.sum() <= rank:
             break
         kept = agree
     return scale, df
 
 # %% ../../nbs/engine/scale.ipynb #f01d7bd6
-def estimate_sigma(basis: Floats, y: Floats) -> float:
-    """A cautious, high-breakdown estimate of the noise's standard deviation.
+def estimate_sigma(basis: Floats, y: Floats) -> tuple[float, float]:
+    """A high-breakdown estimate of the noise's standard deviation, and the same with its margin.
 
     >>> y = np.random.default_rng(0).normal(scale=3, size=2000) + 100 * (np.arange(2000) < 600)
-    >>> round(estimate_sigma(np.ones((2000, 1)), y))
+    >>> round(estimate_sigma(np.ones((2000, 1)), y)[0])
     3
     """
     n_rows, rank = basis.shape
@@ -94,4 +101,4 @@ def estimate_sigma(basis: Floats, y: Floats) -> float:
             "their scale is zero. Give sigma, the size of the noise that you expect."
         )
     scale, df = _readmit(basis, y, fit, scale)
-    return scale * (1 + _MARGIN / df)
+    return scale, scale * (1 + _MARGIN / df)

@@ -17,46 +17,51 @@ from .detection import BLOCK_CELLS, Detection
 from .parallel import slices
 from ..ransac import Floats, Ints, Mask
 
-# %% ../../nbs/engine/screening.ipynb #3f87ad7c
-def _reach(
-    detection: Detection, spill: Floats, models: Ints, columns: Columns, exact: bool
-) -> tuple[Floats, Mask]:
-    """Each cell's reach, or a lower bound on it, and whether it is an outlier now."""
-    basis, shared = np.split(columns.features, 2)
-    size = np.abs(columns.y - detection.coefficients[models] @ basis)
-    if exact:
-        slopes = spill[models].mT @ basis
-        slopes -= shared
-        bound = row_norms(slopes.mT)
-    else:
-        bound = np.outer(row_norms(row_norms(spill[models])), columns.norms) + row_norms(shared.T)
-    margin = np.abs(size - detection.threshold) - (detection.cutoff - detection.threshold)
-    with np.errstate(over="ignore"):
-        return np.maximum(margin, 0) / (bound + 1e-300), size > detection.cutoff
+# %% ../../nbs/engine/screening.ipynb #18565065
+def _excess(detection: Detection, models: Ints, columns: Columns) -> Floats:
+    """How far each cell is outside the band; negative for an inlier."""
+    coefficients = detection.coefficients[models]
+    excess = coefficients @ columns.features[: coefficients.shape[1]]
+    excess -= columns.y
+    return np.asarray(np.subtract(np.abs(excess, out=excess), detection.cutoff, out=excess))
 
-# %% ../../nbs/engine/screening.ipynb #507f19bb
-def _safe_radii(
-    detection: Detection, spill: Floats, columns: Columns, wanted: float
-) -> tuple[Floats, Floats]:
+
+def _speed(spill: Floats, columns: Columns) -> Floats:
+    """The length of v for each cell, given each model's M. It is never quite 0, so it can divide."""
+    basis, shared = np.split(columns.features, 2)
+    v = spill.mT @ basis
+    v -= shared
+    return row_norms(v.mT) + 1e-150
+
+# %% ../../nbs/engine/screening.ipynb #8f2a674c
+def _rough_radii(detection: Detection, gain: Floats, columns: Columns, wanted: float) -> Floats:
+    """Radii below which each model is no rival, by the loose bound: |v| <= gain |q|."""
     n_rows = len(columns.rows)
     outliers = n_rows - detection.counts
-    enough = outliers.min() + 2
-    owner, rival = np.zeros((2, len(outliers)))
-    rough = [(16, False), (4, False), (1, False)] if n_rows > 1000 else []
-    for stride, exact in [*rough, (1, True)]:
-        worth_it = (rival <= wanted) & ((stride == 1) | (outliers > 1.2 * stride * enough))
-        todo = np.flatnonzero(worth_it)
-        if not len(todo):
-            continue
-        sample = columns if stride == 1 else columns[np.arange(0, n_rows, stride)]
+    enough, radii = outliers.min() + 2, np.zeros(len(outliers))
+    for stride in (16, 8, 4, 2, 1):
+        todo = np.flatnonzero((radii <= wanted) & (outliers >= (1.2 * stride - 0.2) * enough))
+        sample = columns[np.arange(0, n_rows, stride)] if len(todo) and stride > 1 else columns
         for part in slices(len(todo), BLOCK_CELLS // len(sample.rows)):
-            models = todo[part]
-            reach, outside = _reach(detection, spill, models, sample, exact)
-            reach *= outside
-            owner[models] = np.maximum(owner[models], (reach * sample.kept).max(axis=1))
-            if enough <= len(sample.rows):
-                reach.partition(-enough, axis=1)
-                rival[models] = np.maximum(rival[models], reach[:, -enough])
+            reach = _excess(detection, todo[part], sample)
+            reach /= sample.norms + 1e-150
+            reach.partition(-enough, axis=1)
+            radii[todo[part]] = reach[:, -enough].clip(0) / gain[todo[part]]
+    return radii
+
+
+def _safe_radii(
+    detection: Detection, spill: Floats, columns: Columns, rival: Floats, wanted: float
+) -> tuple[Floats, Floats]:
+    """The owner's and the rival's radii, by the tight bound where `rival` is not yet good enough."""
+    enough = len(columns.rows) - detection.counts.max() + 2
+    owner, rival, todo = rival.copy(), rival.copy(), np.flatnonzero(rival <= wanted)
+    for part in slices(len(todo), BLOCK_CELLS // len(columns.rows)):
+        models = todo[part]
+        reach = _excess(detection, models, columns) / _speed(spill[models], columns)
+        owner[models] = (reach * columns.kept).max(axis=1)
+        reach.partition(-enough, axis=1)
+        rival[models] = reach[:, -enough].clip(0)
     return np.maximum(owner, rival), rival
 
 # %% ../../nbs/engine/screening.ipynb #8c3c9971
@@ -112,7 +117,12 @@ def _own_cells(lines: Lines, anomaly: Ints, model: Ints) -> tuple[Floats, Floats
 def _shortlist(
     detection: Detection, spill: Floats, model: int, columns: Columns, limit: float, longest: int
 ) -> Shortlist:
-    (reach,), (outside,) = _reach(detection, spill, np.array([model]), columns, exact=True)
+    (excess,), (speed,) = (
+        _excess(detection, np.array([model]), columns),
+        _speed(spill[[model]], columns),
+    )
+    rounding = 2 * (detection.cutoff - detection.threshold)
+    reach, outside = (np.abs(excess) - rounding).clip(0) / speed, excess > 0
     near = np.flatnonzero(reach < limit)
     if len(near) > longest:
         limit = np.partition(reach[near], longest)[longest]
@@ -132,15 +142,24 @@ class Screen:
 
 
 def make_screen(
-    detection: Detection, columns: Columns, radii: Floats, always_list: bool = False
+    detection: Detection,
+    columns: Columns,
+    variances: Floats,
+    radii: Floats,
+    always_list: bool = False,
 ) -> Screen:
     """Screen for anomalies of about these radii. It is valid for any radius, only less useful."""
     trials = detection.trials
     spill = trials.solvers @ columns.features[trials.X.shape[1] :].T[trials.subsets]  # M
     # Listing a model costs about as much as sweeping it in full for four anomalies.
     wanted = float(np.sort(radii)[-4:][0])
-    owner, rival = _safe_radii(detection, spill, columns, wanted)
-    worth_it = (rival <= wanted) & (len(columns.rows) > 1000)
+    large, rough = len(columns.rows) > 1000, np.zeros(len(spill))
+    if large or always_list:
+        rough = _rough_radii(
+            detection, variances.max() + row_norms(row_norms(spill)), columns, wanted
+        )
+    owner, rival = _safe_radii(detection, spill, columns, rough, wanted)
+    worth_it = (rival <= wanted) & large
     models = np.flatnonzero(worth_it | always_list).tolist()
     longest = 2**25 // (len(columns.features) + 4) // max(1, len(models))  # 256 MB in all
     limit = 4 * float(radii.max())  # room for windows that have to widen

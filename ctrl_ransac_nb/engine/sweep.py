@@ -166,5 +166,7 @@ def make_sweep(detection: Detection, contrasts: Contrasts, screen: bool | None =
     found = None
     if wanted and n_cells and contrasts.noise.independent:
         radii = _radius(contrasts.pull, *first_window(contrasts.statistics, contrasts.std_errors))
-        found = make_screen(detection, columns, radii, always_list=bool(screen))
+        found = make_screen(
+            detection, columns, contrasts.noise.cov, radii, always_list=bool(screen)
+        )
     return Sweep(detection, contrasts, columns, probe, found)
