@@ -15,7 +15,9 @@ class Notebook(pytest.File):
 
 class NotebookRun(pytest.Item):
     def runtest(self):
-        run = subprocess.run([sys.executable, "-c", RUNNER, self.path], capture_output=True, text=True)
+        run = subprocess.run(
+            [sys.executable, "-c", RUNNER, self.path], capture_output=True, text=True
+        )
         if run.returncode:
             pytest.fail(run.stdout + run.stderr, pytrace=False)
 

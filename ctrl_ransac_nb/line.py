@@ -9,6 +9,7 @@ __all__ = ['Line', 'line_through']
 from dataclasses import dataclass
 
 import numpy as np
+
 from .ransac import Floats
 from .statistic import standard_error
 

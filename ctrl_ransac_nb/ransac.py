@@ -53,7 +53,7 @@ def prepare_trials(X: Floats, subsets: Ints) -> Trials:
     >>> trials.residuals(np.array([1.0, 3.0, 9.0])).round(6)
     array([[-1.,  1.,  7.]])
     """
-    return Trials(X, subsets, np.linalg.pinv(X[subsets], rcond=1e-13))
+    return Trials(X, subsets, np.linalg.pinv(X[subsets], rcond=1e-13).astype(float))
 
 # %% ../nbs/01_ransac.ipynb #5fb05761
 def inlier_cutoff(y: Floats, threshold: float) -> float:

@@ -9,6 +9,7 @@ __all__ = ['SLOPE_ROUNDING', 'crossings', 'snap', 'residual_lines', 'inlier_regi
 from collections.abc import Sequence
 
 import numpy as np
+
 from .intervals import EVERYWHERE, Intervals
 from .line import Line
 from .ransac import Floats, Mask, Trials, inlier_cutoff

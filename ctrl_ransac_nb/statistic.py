@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['contrast', 'standard_error', 'naive_p_value']
 
-# %% ../nbs/02_test_statistic.ipynb #de537eb3
+# %% ../nbs/02_test_statistic.ipynb #9d4f03ba
 import numpy as np
 from scipy.special import ndtr
 

@@ -16,7 +16,7 @@ from .ransac import Floats
 
 # %% ../nbs/04_truncated_normal.ipynb #70eef8bc
 def _mills(x: Floats) -> Floats:
-    return np.sqrt(np.pi / 2) * erfcx(x / np.sqrt(2))
+    return np.asarray(np.sqrt(np.pi / 2) * erfcx(x / np.sqrt(2)))
 
 
 def _log_mass_above_zero(low: Floats, high: Floats, anchor: Floats) -> Floats:
@@ -32,7 +32,7 @@ def _log_mass_above_zero(low: Floats, high: Floats, anchor: Floats) -> Floats:
 
 # %% ../nbs/04_truncated_normal.ipynb #5aded1c9
 def log_mass(low: Floats, high: Floats, anchor: Floats) -> Floats:
-    """Log of the standard normal mass from anchor + low to anchor + high, over the anchor's density.
+    """Log of the normal mass from anchor + low to anchor + high, over the anchor's density.
 
     >>> everything = log_mass(np.array([-np.inf]), np.array([np.inf]), np.zeros(1))
     >>> bool(np.isclose(np.exp(everything[0]), np.sqrt(2 * np.pi)))

@@ -49,9 +49,9 @@ def check_enough_inliers(inlier_mask: Mask, design: Design, y: Floats, threshold
     if (count := np.count_nonzero(inlier_mask)) <= design.rank:
         residuals = y - design.basis @ np.linalg.lstsq(design.basis, y)[0]
         raise ValueError(
-            f"residual_threshold={threshold:g} leaves {count} inliers, but {design.rank} coefficients "
-            f"need at least {design.rank + 1}. Raise it (by default it is twice sigma); the "
-            f"residuals' scale is about {1.4826 * np.median(np.abs(residuals)):.2g}."
+            f"residual_threshold={threshold:g} leaves {count} inliers, but {design.rank} "
+            f"coefficients need at least {design.rank + 1}. Raise it (by default it is twice "
+            f"sigma); the residuals' scale is about {1.4826 * np.median(np.abs(residuals)):.2g}."
         )
 
 # %% ../../nbs/api/assembly.ipynb #ec6c2fc9
@@ -75,14 +75,15 @@ def _notes(
         )
     if len(untestable):
         notes.append(
-            f"Not testable: {_some(data, untestable)}. The inliers cannot predict such a row, as when "
-            "its whole category was flagged, so it has p = 1."
+            f"Not testable: {_some(data, untestable)}. The inliers cannot predict such a row, as "
+            "when its whole category was flagged, so it has p = 1."
         )
     if len(on_edge):
         notes.append(
-            f"A residual lies exactly on the threshold, which puts these rows on the edge of their "
-            f"region: {_some(data, on_edge)}. Their p-values are conservative, and 1 where the region "
-            "has no width. With rounded data, choose a threshold that no residual can equal."
+            "A residual lies exactly on the threshold, which puts these rows on the edge of "
+            f"their region: {_some(data, on_edge)}. Their p-values are conservative, and 1 where "
+            "the region has no width. With rounded data, choose a threshold that no residual can "
+            "equal."
         )
         warnings.warn(notes[-1], stacklevel=4)
     return notes

@@ -30,8 +30,8 @@ from ..truncated import Tails
 def _check_replayable(fitted: Any, X: Any, sigma: Any) -> None:
     if not isinstance(fitted, RANSACRegressor):
         raise ValueError(
-            f"fitted is a {type(fitted).__name__}. Pass a RANSACRegressor; for a Pipeline, pass its "
-            "last step and the transformed X."
+            f"fitted is a {type(fitted).__name__}. Pass a RANSACRegressor; for a Pipeline, pass "
+            "its last step and the transformed X."
         )
     if not hasattr(fitted, "inlier_mask_"):
         raise ValueError("This RANSACRegressor is not fitted. Call its fit(X, y) first.")
@@ -95,7 +95,7 @@ def _replay_trials(fitted: Any, X: Floats) -> Trials:
     ]
     subsets, tolerance = np.array(draws, dtype=np.intp), fitted.estimator_.tol
     if not fitted.estimator_.fit_intercept:
-        return Trials(X, subsets, np.linalg.pinv(X[subsets], rcond=tolerance))
+        return Trials(X, subsets, np.linalg.pinv(X[subsets], rcond=tolerance).astype(float))
     X = X - X.mean(axis=0)
     rows = X[subsets]
     shifted = (
@@ -137,9 +137,10 @@ def _check_reproduced(fitted: Any, X: Floats, y: Floats, mask: Mask, threshold: 
         if gap <= 1e-6 * threshold + 1000 * np.finfo(base.coef_.dtype).eps * np.abs(refit).max():
             return
     raise ValueError(
-        "Replaying this RANSACRegressor does not reproduce its inlier_mask_ and fit. Pass the X and y "
-        "that it was fitted to, and refit without sample weights, on float64 data, with the installed "
-        "scikit-learn. With whole-number data, use a residual_threshold that no residual can equal."
+        "Replaying this RANSACRegressor does not reproduce its inlier_mask_ and fit. Pass the X "
+        "and y that it was fitted to, and refit without sample weights, on float64 data, with "
+        "the installed scikit-learn. With whole-number data, use a residual_threshold that no "
+        "residual can equal."
     )
 
 # %% ../../nbs/api/audit.ipynb #c618d374

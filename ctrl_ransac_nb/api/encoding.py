@@ -43,7 +43,7 @@ def _typed(column: "pd.Series[Any]") -> "pd.Series[Any]":
     if column.dtype.kind != "O" or isinstance(column.dtype, pd.CategoricalDtype):
         return column
     if isinstance(column.dtype, pd.PeriodDtype):
-        return column.dt.to_timestamp()
+        return pd.Series(column.dt.to_timestamp())
     if pd.api.types.infer_dtype(column) in ("date", "datetime"):
         return pd.to_datetime(column, utc=True)
     numbers = pd.to_numeric(column.astype(object), errors="coerce")
@@ -54,7 +54,7 @@ def _typed(column: "pd.Series[Any]") -> "pd.Series[Any]":
         first = int(words.argmax())
         raise ValueError(
             f"X column {column.name!r} holds numbers, but {name_row(column.index, first)} is "
-            f'{column.iloc[first]!r}. Correct it, or use .astype("category") if these are categories.'
+            f'{column.iloc[first]!r}. Correct it, or use .astype("category") for categories.'
         )
     return numbers
 
@@ -68,8 +68,9 @@ def _dummies(
             f"the limit is {MAX_DUMMIES} in all" if len(levels) > room else "nearly one per row"
         )
         raise ValueError(
-            f"Column {column.name!r} has {len(levels)} categories, too many to dummy-code ({reason}). "
-            "Leave it out of the features, make it the label, or merge its rare levels."
+            f"Column {column.name!r} has {len(levels)} categories, too many to dummy-code "
+            f"({reason}). Leave it out of the features, make it the label, or merge its rare "
+            "levels."
         )
     used = np.arange(int(drop_first), len(levels))
     shown = ", ".join(map(repr, levels[:6].tolist())) + (", ..." if len(levels) > 6 else "")

@@ -33,7 +33,7 @@ def as_floats(values: Any, name: str) -> Floats:
         if isinstance(values, pd.Series | pd.DataFrame):
             return values.to_numpy(dtype=float, na_value=np.nan, copy=True)
         if isinstance(values, np.ma.MaskedArray):
-            return np.array(values.astype(float).filled(np.nan))
+            return np.array(np.ma.filled(values.astype(float), np.nan))
         return np.array(values, dtype=float)
     except (TypeError, ValueError) as error:
         raise ValueError(
@@ -58,7 +58,8 @@ def require_finite(
         )
         column = f", column {columns[place[1]]!r}" if values.ndim == 2 else ""
         raise ValueError(
-            f"{name} has {what} in {name_row(index, place[0])}{column}. Drop that row or correct it."
+            f"{name} has {what} in {name_row(index, place[0])}{column}. Drop that row or correct "
+            "it."
         )
 
 # %% ../../nbs/api/inputs.ipynb #72a0e788
@@ -68,8 +69,9 @@ def shared_index(**named: Any) -> "pd.Index[Any] | None":
     for name, index in found[1:]:
         if len(index) == len(found[0][1]) and not index.equals(found[0][1]):
             raise ValueError(
-                f"The pandas indexes of {found[0][0]} and {name} differ, so their rows may not match. "
-                f"Align them with .reindex(), or pass {name}.to_numpy() to match by position."
+                f"The pandas indexes of {found[0][0]} and {name} differ, so their rows may not "
+                f"match. Align them with .reindex(), or pass {name}.to_numpy() to match by "
+                "position."
             )
     return found[0][1] if found else None
 
@@ -117,7 +119,8 @@ def check_data(X: Any, y: Any, fit_intercept: bool, **aligned: Any) -> Data:
     features = _features(X, index, fit_intercept)
     if len(features.matrix) != len(response):
         raise ValueError(
-            f"X has {len(features.matrix)} rows but y has {len(response)}. Give them the same length."
+            f"X has {len(features.matrix)} rows but y has {len(response)}. Give them the same "
+            "length."
         )
     require_finite(response, "y", features.labels, [])
     name = y.columns[0] if isinstance(y, pd.DataFrame) else getattr(y, "name", None)

@@ -20,8 +20,9 @@ from ..ransac import Floats
 def _require(holds: object, quality: str) -> None:
     if not holds:
         raise ValueError(
-            f"cov is not {quality}, and a covariance must be symmetric positive definite. Check how "
-            "it was built; if rounding is to blame, use (cov + cov.T) / 2 and add a little to its diagonal."
+            f"cov is not {quality}, and a covariance must be symmetric positive definite. Check "
+            "how it was built; if rounding is to blame, use (cov + cov.T) / 2 and add a little "
+            "to its diagonal."
         )
 
 
@@ -106,8 +107,8 @@ def _per_row(sigma: Any, data: Data) -> Floats:
     values = as_floats(sigma, "sigma")
     if values.shape not in (data.y.shape, (len(data.y), 1)):
         raise ValueError(
-            f"sigma has shape {values.shape}. Give one number, or one for each of the {len(data.y)} "
-            "rows; a full covariance goes in cov."
+            f"sigma has shape {values.shape}. Give one number, or one for each of the "
+            f"{len(data.y)} rows; a full covariance goes in cov."
         )
     values = values.ravel()
     require_finite(values, "sigma", data.features.labels, [])

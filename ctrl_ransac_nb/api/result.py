@@ -99,7 +99,7 @@ class Result:
         )
 
     def confidence_intervals(self, level: float = 0.95) -> Floats:
-        """A selective interval for each anomaly's true distance from the fit; shape (anomalies, 2)."""
+        """A selective interval for each anomaly's true distance from the fit, one to a row."""
         level = check_number(level, "level", below=1)
         if isinstance(self._test, StudentTest):
             raise ValueError(
@@ -154,15 +154,12 @@ class Result:
 
 # %% ../../nbs/api/result.ipynb #acd34f7d
 def _basis(result: Result) -> str:
-    if isinstance(result.sigma, float):
-        sigma = format_number(result.sigma)
-    else:
-        sigma = "one value per row"
+    sigma = format_number(result.sigma) if isinstance(result.sigma, float) else "one value per row"
     noise = {
         "known": f"Exact, if the noise is normal and independent with sigma = {sigma}, as given.",
         "covariance": "Exact, if the noise is normal with the given covariance.",
-        "estimated": f"Approximate: sigma = {sigma} was estimated from the same data, with a margin.",
-        "unknown": "Exact selective t test, if the inliers follow the linear model with equal normal noise.",
+        "estimated": f"Approximate: sigma = {sigma} was estimated from the data, with a margin.",
+        "unknown": "Exact selective t test, if the inliers are linear with equal normal noise.",
     }[result.noise]
     threshold = format_number(result.residual_threshold)
     return f"{noise} Threshold {threshold}, {len(result.subsets)} trials, {result.tails} tails."
@@ -171,7 +168,7 @@ def _basis(result: Result) -> str:
 def summarise(
     result: Result, limit: int = 20, numbers: Ints | None = None, intervals: Floats | None = None
 ) -> Summary:
-    """The `limit` strongest anomalies in words and a table, with row `numbers` and `intervals` if given."""
+    """The `limit` strongest anomalies, with row `numbers` and `intervals` if given."""
     holm, n_flagged = adjust_log_p(result.log_p_values, "holm"), len(result.anomalies)
     verdict = f"RANSAC flagged {n_flagged:,} of {len(result.inlier_mask):,} rows"
     if n_flagged:

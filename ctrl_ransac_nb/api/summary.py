@@ -85,7 +85,8 @@ class Summary:
             )
 
         body = "\n".join(row("td", cells) for cells in self.rows)
-        table = f'<table class="dataframe"><thead>{row("th", self.header)}</thead><tbody>{body}</tbody></table>'
+        head = row("th", self.header)
+        table = f'<table class="dataframe"><thead>{head}</thead><tbody>{body}</tbody></table>'
         return (
             '<div class="ctrl-ransac tex2jax_ignore mathjax_ignore">'
             f"<p><strong>{escape(self.verdict)}</strong></p><p>{escape(self.basis)}</p>"

@@ -45,7 +45,7 @@ def _parser() -> argparse.ArgumentParser:
         prog="ctrl-ransac",
         usage="ctrl-ransac FILE --response COLUMN [options]\n       ctrl-ransac --example hills",
         description="Flag the rows that a linear regression does not fit, and test which are real.",
-        epilog="Results go to standard output and notes to standard error. Exit code 2 means bad input.",
+        epilog="Results go to standard output, notes to standard error. Exit 2 means bad input.",
         allow_abbrev=False,
     )
     add = parser.add_argument_group("data").add_argument

@@ -23,7 +23,8 @@ _MONTH = (
 _TIME = r"(?:[T ,]+\d\d?:\d\d.*)?"
 _YEAR_LAST = re.compile(rf"(\d\d?)[-/.](\d\d?)[-/.](?:\d\d|\d{{4}}){_TIME}")
 _CLEAR = re.compile(
-    rf"(?:\d{{4}}[-/]\d\d|\d{{4}}[-/.]\d\d?[-/.]\d\d?|(?:\d\d?[- ])?{_MONTH}[-., ]+(?:\d\d?,? )?\d{{4}}"
+    r"(?:\d{4}[-/]\d\d|\d{4}[-/.]\d\d?[-/.]\d\d?"
+    rf"|(?:\d\d?[- ])?{_MONTH}[-., ]+(?:\d\d?,? )?\d{{4}}"
     rf"|\d\d?[- ]{_MONTH}[- ]\d\d){_TIME}",
     re.IGNORECASE,
 )
@@ -74,6 +75,7 @@ def to_dates(
     for place in dates.index[dates.isna()]:
         if cells[place].lower() not in MISSING:
             raise ValueError(
-                f"Column {name!r}, line {lines[place]}: {cells[place]!r} is not a date. Correct it or empty the cell."
+                f"Column {name!r}, line {lines[place]}: {cells[place]!r} is not a date. Correct "
+                "it or empty the cell."
             )
     return dates.dt.tz_localize(None)

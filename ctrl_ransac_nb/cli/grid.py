@@ -11,6 +11,7 @@ import csv
 import datetime
 import io
 import sys
+import unicodedata
 import warnings
 import zipfile
 import zlib
@@ -39,8 +40,8 @@ class Grid:
 def _check_size(amount: int, limit: int, unit: str) -> None:
     if amount > limit:
         raise ValueError(
-            f"The input is over the limit of {limit:,} {unit}. Save only the columns that you need, "
-            "or load it in Python and call ctrl_ransac."
+            f"The input is over the limit of {limit:,} {unit}. Save only the columns that you "
+            "need, or load it in Python and call ctrl_ransac."
         )
 
 
@@ -74,13 +75,20 @@ def _decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
             raise ValueError(
                 f"The input cannot be read as {encoding} ({error}). Name its --encoding."
             ) from None
+        patched = content.decode("utf-8", errors="replace")
+        if len(patched) - len(patched.encode("ascii", "ignore")) > 2 * patched.count("\ufffd"):
+            line = patched.count("\n", 0, patched.index("\ufffd")) + 1
+            raise ValueError(
+                f"The input is mostly UTF-8, but line {line} is not. Retype it, or give --encoding."
+            ) from None
         text = content.decode("cp1252", errors="replace")
         notes.append(
-            "The input is not UTF-8, so it was read as Windows-1252. If names look wrong, give --encoding."
+            "The input is not UTF-8, so it was read as Windows-1252. If names look wrong, give "
+            "--encoding."
         )
     if "\0" in text.rstrip("\0"):
         raise ValueError("The input is not text or an xlsx workbook. Save it as CSV or xlsx.")
-    return text.lstrip("\ufeff").rstrip("\0\x1a")
+    return unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\0\x1a"))
 
 # %% ../../nbs/cli/grid.ipynb #5f7aad00
 def _find_delimiter(text: str) -> str:
@@ -151,7 +159,7 @@ def name_key(name: object) -> str:
     >>> name_key(" Unit  Price ")
     'unit price'
     """
-    return " ".join(str(name).split()).casefold()
+    return " ".join(unicodedata.normalize("NFKC", str(name)).split()).casefold()
 
 # %% ../../nbs/cli/grid.ipynb #91c5c70f
 def _workbook_grids(content: bytes, wanted: str | None) -> dict[str, Grid]:
@@ -195,7 +203,8 @@ def _workbook_grid(content: bytes, sheet: str | None, response: str) -> Grid:
     names = fitting or filled
     if len(names) > 1:
         raise ValueError(
-            f"The workbook has several sheets: {', '.join(map(repr, names))}. Choose one with --sheet."
+            f"The workbook has several sheets: {', '.join(map(repr, names))}. Choose one with "
+            "--sheet."
         )
     if len(filled) > 1:
         grids[names[0]].notes.append(
@@ -215,7 +224,8 @@ def read_grid(
     content = _read_bytes(source)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise ValueError(
-            "The input is an old .xls or a password-protected workbook. Save it as plain xlsx or CSV."
+            "The input is an old .xls or a password-protected workbook. Save it as plain xlsx or "
+            "CSV."
         )
     if content.startswith(b"PK\x03\x04"):
         grid = _workbook_grid(content, sheet, response)

@@ -82,7 +82,8 @@ def find_table(grid: Grid, response: str) -> Sheet:
     rows, lines = grid.rows[place + 1 :], grid.lines[place + 1 :]
     if len(rows) < 2:
         raise ValueError(
-            f"There are {len(rows)} rows under the header on line {grid.lines[place]}. Add more rows."
+            f"There are {len(rows)} rows under the header on line {grid.lines[place]}. Add more "
+            "rows."
         )
     if place:
         notes.append(f"The header is on line {grid.lines[place]}; what stands above it is ignored.")

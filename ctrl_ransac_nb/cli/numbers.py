@@ -112,20 +112,23 @@ def to_numbers(
     def fault(where: Mask, problem: str) -> ValueError:
         first = int(where.argmax())
         return ValueError(
-            f"Column {name!r}, line {lines[first]} (data row {first + 1}): {cells[first]!r} {problem}"
+            f"Column {name!r}, line {lines[first]} (data row {first + 1}): {cells[first]!r} "
+            f"{problem}"
         )
 
     if readings.words.any():
         raise fault(
             readings.words,
-            "is not a number. Correct it or empty the cell; if the column holds categories, name it in --categorical.",
+            "is not a number. Correct it or empty the cell; if the column holds categories, name "
+            "it in --categorical.",
         )
     mark = next(iter(marks)) if len(marks) == 1 else "."
     values = readings.point if mark == "." else readings.comma
     if (unread := np.isnan(values) & ~readings.missing).any():
         raise fault(
             unread,
-            f"is not a number with {mark!r} as the decimal mark. Write the column one way, or give --decimal.",
+            f"is not a number with {mark!r} as the decimal mark. Write the column one way, or "
+            "give --decimal.",
         )
     doubtful = (readings.point != readings.comma) & ~readings.missing
     if len(marks) != 1 and doubtful.any():
@@ -134,7 +137,8 @@ def to_numbers(
         if doubtful.any():
             raise fault(
                 doubtful,
-                "may have a decimal mark or a thousands separator. Give --decimal point or --decimal comma.",
+                "may have a decimal mark or a thousands separator. Give --decimal point or "
+                "--decimal comma.",
             )
     if np.isinf(values).any():
         raise fault(np.isinf(values), "is too large. Correct it.")

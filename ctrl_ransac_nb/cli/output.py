@@ -105,7 +105,8 @@ def check_target(target: Path, source: str | None) -> None:
         raise ValueError(f"--report {target} would overwrite the input. Choose another name.")
     if target.suffix.lower() not in (".html", ".htm") or not target.is_file():
         raise ValueError(
-            f"--report {target} would overwrite a file that is not a page. Choose a name that ends in .html."
+            f"--report {target} would overwrite a file that is not a page. Choose a name that "
+            "ends in .html."
         )
 
 

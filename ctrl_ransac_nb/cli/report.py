@@ -25,7 +25,8 @@ from .table import Table
 
 # %% ../../nbs/cli/report.ipynb #efd54b42
 _STYLE = """
-body { font: 16px/1.5 system-ui, sans-serif; color: #222; max-width: 56rem; margin: 2rem auto; padding: 0 1rem; }
+body { font: 16px/1.5 system-ui, sans-serif; color: #222; }
+body { max-width: 56rem; margin: 2rem auto; padding: 0 1rem; }
 h1 { font-size: 1.6rem; overflow-wrap: anywhere; } h2 { font-size: 1.2rem; margin-top: 2rem; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: .25rem .7rem; border-bottom: 1px solid #ddd; text-align: left; }
@@ -33,14 +34,16 @@ th, td { padding: .25rem .7rem; border-bottom: 1px solid #ddd; text-align: left;
 strong { font-size: 1.15rem; } .settings td { overflow-wrap: anywhere; }
 """
 _ASSUMPTIONS = [
-    "Confirmed means that the row is further from the inliers' fit than noise explains, even allowing for "
-    "the fact that it was picked for being far. It does not say why.",
-    "Of the flagged rows that are really ordinary, about a fraction alpha will be confirmed. In a large "
-    "table, use the Holm value: it bounds the chance of even one false confirmation.",
-    "A large p-value does not show that a row is clean. Rows that were not flagged were not tested.",
-    "The noise is taken to be normal and independent, with one sigma. Heavy tails, uneven spread, or a "
-    "curve that the linear model misses will get ordinary rows confirmed.",
-    "The seed matters. Trying seeds, thresholds or features until a row is confirmed voids the guarantee.",
+    "Confirmed means that the row is further from the inliers' fit than noise explains, even "
+    "allowing for the fact that it was picked for being far. It does not say why.",
+    "Of the flagged rows that are really ordinary, about a fraction alpha will be confirmed. In "
+    "a large table, use the Holm value: it bounds the chance of even one false confirmation.",
+    "A large p-value does not show that a row is clean. Rows that were not flagged were not "
+    "tested.",
+    "The noise is taken to be normal and independent, with one sigma. Heavy tails, uneven "
+    "spread, or a curve that the linear model misses will get ordinary rows confirmed.",
+    "The seed matters. Trying seeds, thresholds or features until a row is confirmed voids the "
+    "guarantee.",
 ]
 
 
@@ -50,7 +53,8 @@ def _picture(draw: Callable[[Axes], object], description: str, height: float) ->
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # the table has the label in full
         figure.savefig(png, format="png", dpi=110, metadata={"Software": None})
-    return f'<p><img alt="{escape(description)}" src="data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}"></p>'
+    content = base64.b64encode(png.getvalue()).decode()
+    return f'<p><img alt="{escape(description)}" src="data:image/png;base64,{content}"></p>'
 
 
 def _list(items: list[str]) -> str:
@@ -78,8 +82,9 @@ def render_report(result: Result, table: Table, settings: dict[str, Any], source
     if regions:
         regions.insert(
             0,
-            "<h2>Where the smallest p-values come from</h2><p>Shaded: the values that the row's statistic could "
-            "take with the same rows flagged. The p-value compares the observed value with those alone.</p>",
+            "<h2>Where the smallest p-values come from</h2><p>Shaded: the values that the row's "
+            "statistic could take with the same rows flagged. The p-value compares the observed "
+            "value with those alone.</p>",
         )
     rows = "".join(
         f"<tr><th>{name.replace('_', ' ')}</th><td>{_setting(value)}</td></tr>"
@@ -87,16 +92,19 @@ def render_report(result: Result, table: Table, settings: dict[str, Any], source
     )
     title = escape(f"Anomalies in {table.y.name}: {source}")
     return f"""<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,"><title>{title}</title><style>{_STYLE}</style></head><body>
 <h1>{title}</h1>
 {replace(summary, notes=[*summary.notes, *table.notes]).html()}
 <h2>The data</h2>
-<p>The fit is least squares on the inliers. RANSAC judged rows by its best trial's fit, so a few may lie on the other side of the band.</p>
+<p>The fit is least squares on the inliers. RANSAC judged rows by its best trial's fit, so a few
+may lie on the other side of the band.</p>
 {_picture(result.plot, "Inliers, detected rows and confirmed rows", 4.4)}
 {"".join(regions)}
 <h2>Settings</h2><table class="settings">{rows}</table>
 <h2>Assumptions, and how to read this</h2>{_list(_ASSUMPTIONS)}
-<p><small>Made by ctrl-ransac-nb, with the CTRL-RANSAC method of Le Hong Phong, Ho Ngoc Luat and Vo Nguyen Le Duy.</small></p>
+<p><small>Made by ctrl-ransac-nb, with the CTRL-RANSAC method of Le Hong Phong, Ho Ngoc Luat and
+Vo Nguyen Le Duy.</small></p>
 </body></html>
 """

@@ -17,7 +17,7 @@ from ..api.core import ctrl_ransac
 from ..api.datasets import load_dataset
 from ..api.result import Result
 from ..api.summary import printable
-from .grid import Grid, read_grid
+from .grid import Cell, Grid, read_grid
 from ctrl_ransac_nb.cli.output import (
     as_csv,
     as_json,
@@ -60,7 +60,7 @@ def _load(args: Namespace) -> Table:
     if args.example:
         data = load_dataset(args.example)
         frame = data.X.join(data.y).reset_index(drop=data.X.index.name is None)
-        rows = [list(frame.columns), *frame.astype(str).to_numpy().tolist()]
+        rows: list[list[Cell]] = [list(frame.columns), *frame.astype(str).to_numpy().tolist()]
         grid = Grid(rows, list(range(1, len(rows) + 1)), ",", [f"Data: {data.source}."])
         response = args.response or str(data.y.name)
     else:

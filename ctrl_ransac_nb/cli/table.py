@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 
 from .dates import looks_like_dates, to_dates
-from .grid import Grid
+from .grid import Grid, name_key
 from .header import Sheet, as_text, find_table
 from .numbers import read_both_ways, to_numbers
 from ..ransac import Ints
@@ -89,8 +89,20 @@ class _Columns:
         if kind == "date":
             return to_dates(name, self.text(name), self.sheet.lines, self.request.dates)
         text = pd.Series(self.text(name))
-        missing = text.str.lower().isin(["", "n/a", "#n/a", "nan", "null", "<na>"]) | (text == "NA")
-        return text.mask(missing & (name not in self.categorical) | (text == "")).astype("category")
+        if name in self.categorical:
+            return text.mask(text == "").astype("category")
+        usual: dict[str, str] = {}
+        spellings = {
+            str(level): usual.setdefault(name_key(level).rstrip("."), str(level))
+            for level in text.value_counts().index
+        }
+        if merged := [f"{old!r} as {new!r}" for old, new in spellings.items() if old != new]:
+            self.sheet.notes.append(
+                f"Column {name!r}: read {', '.join(merged[:5])}. To keep spellings apart, name it "
+                "in --categorical."
+            )
+        missing = text.str.lower().isin(["", "na", "n/a", "#n/a", "nan", "null", "<na>"])
+        return text.map(spellings).mask(missing).astype("category")
 
 # %% ../../nbs/cli/table.ipynb #dbafcdd9
 def _roles(columns: _Columns, response: str, notes: list[str]) -> tuple[str | None, list[str]]:
@@ -119,7 +131,7 @@ def _roles(columns: _Columns, response: str, notes: list[str]) -> tuple[str | No
 def read_table(grid: Grid, request: Request) -> Table:
     """The regression that the user asked for."""
     sheet = find_table(grid, request.response)
-    response, notes = sheet.find(request.response, "--response"), list(sheet.notes)
+    response, notes = sheet.find(request.response, "--response"), sheet.notes
     columns = _Columns(sheet, request, grid.delimiter)
     label, features = _roles(columns, response, notes)
     table = pd.DataFrame(
@@ -139,7 +151,8 @@ def read_table(grid: Grid, request: Request) -> Table:
             )
         rows = ", ".join(map(str, numbers[incomplete][:10])) + ", ..." * int(incomplete.sum() > 10)
         notes.append(
-            f"Left out for missing values ({where}): data row{'s' * int(incomplete.sum() > 1)} {rows}."
+            f"Left out for missing values ({where}): data row{'s' * int(incomplete.sum() > 1)} "
+            f"{rows}."
         )
         if any(
             columns.kind(name) == "category" and "NA" in columns.text(name) for name in features

@@ -41,7 +41,7 @@ def all_columns(contrasts: Contrasts) -> Columns:
 # %% ../../nbs/engine/cells.ipynb #a8de03ba
 @dataclass(frozen=True)
 class Cells:
-    """Where each column is an inlier, with one pair to a row; z is measured from its observed value."""
+    """Where each column is an inlier, as offsets from the observed z; one pair to a row."""
 
     anomaly: Ints
     model: Ints

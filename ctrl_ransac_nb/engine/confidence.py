@@ -51,4 +51,6 @@ def confidence_intervals(test: NormalTest, which: Ints, level: float) -> Floats:
         low[todo] = np.minimum(low[todo], 1.5 * lows.min(axis=0))
         high[todo] = np.maximum(high[todo], 1.5 * highs.max(axis=0))
         todo = todo[short]
-    return (test.contrasts.statistics[which] - anchors * test.std_errors[which]).T
+    return np.column_stack(
+        tuple(test.contrasts.statistics[which] - anchors * test.std_errors[which])
+    )

@@ -14,7 +14,7 @@ from ..ransac import Floats
 def _middle(
     knots: Floats, curves: Floats, ranks: list[int], depth: int = 0
 ) -> tuple[Floats, Floats]:
-    """Knots and values of the mean of two order statistics; each column of `curves` is one curve."""
+    """Knots and values of the mean of two order statistics of the columns of `curves`."""
     least, most = curves.min(axis=0), curves.max(axis=0)
     under = most < np.partition(least, ranks[0])[ranks[0]]
     over = least > np.partition(most, ranks[1])[ranks[1]]

@@ -22,7 +22,7 @@ from ..ransac import Floats, Ints, Mask, Trials, inlier_cutoff
 
 # %% ../../nbs/engine/replay.ipynb #3f195df7
 def _events(residual: Floats, level: Floats, squared: bool) -> tuple[Ints, Ints, Floats, Ints]:
-    """For residuals at the knots, each change: its cell, its step, how far along, and +1 if inward."""
+    """Each change of verdict: its cell, its step, how far along, and +1 if inward."""
     found = []
     if squared:
         rise, room = np.diff(residual), level - residual**2
@@ -48,13 +48,13 @@ def _events(residual: Floats, level: Floats, squared: bool) -> tuple[Ints, Ints,
 
 # %% ../../nbs/engine/replay.ipynb #daa42427
 def _score_cuts(squares: Floats, counts: Ints, owns: Mask, stop_score: float) -> Floats:
-    """Points from -1 to 1 between which scores cannot change whether the answer is the observed one."""
+    """Points from -1 to 1, between which the scores cannot change the answer."""
     rss, tss = squares
     polynomials = list(rss - (1 - stop_score) * tss) if abs(stop_score) < np.inf else []
     for u, v in combinations(range(len(counts)), 2):
         if counts[u] == counts[v] and owns[u] != owns[v]:
             polynomials.append(np.convolve(rss[u], tss[v]) - np.convolve(rss[v], tss[u]))
-    # Leading terms that are only rounding error would spoil the other roots. A spare cut is harmless.
+    # A leading term of mere rounding error would spoil the other roots. A spare cut is harmless.
     roots = [np.roots(p * (np.abs(p) > 1e-14 * np.abs(p).max())).real for p in polynomials]
     return np.unique(np.concatenate([[-1.0, 1.0], *roots]).clip(-1, 1))
 
@@ -88,7 +88,7 @@ class _Stretch:
                 yield piece
 
     def tally(self, model: Ints, row: Ints, always: Mask) -> tuple[Floats, Ints, Ints, Ints]:
-        """Cuts, the model that changes at each, and between them all inliers and observed inliers."""
+        """Cuts, the model that changes at each, and counts of all and of observed inliers."""
         path = self.residual[model, row, None] + self.slope[model, row, None] * self.knots
         cell, step, share, change = _events(path, self.level, self.squared)
         places = (self.knots[step] + share * np.diff(self.knots)[step]).clip(*self.knots[[0, -1]])

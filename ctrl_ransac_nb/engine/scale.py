@@ -24,7 +24,7 @@ def _trimmed_variance(share: float) -> float:
 
 
 def _gram(basis: Floats, kept: Mask) -> Floats:
-    """The kept rows' Gram matrix, nudged so that a dummy level with no rows leaves it invertible."""
+    """The kept rows' Gram matrix, nudged to be invertible even if a dummy level has no rows."""
     gram = (basis.T * kept[..., None, :]) @ basis
     typical = np.median(row_norms(basis[:1000])) ** 2 or 1.0
     nudge = 1e-9 * typical + 1e-13 * gram.diagonal(axis1=-2, axis2=-1)

@@ -27,7 +27,7 @@ def _excess(detection: Detection, models: Ints, columns: Columns) -> Floats:
 
 
 def _speed(spill: Floats, columns: Columns) -> Floats:
-    """The length of v for each cell, given each model's M. It is never quite 0, so it can divide."""
+    """The length of v for each cell, given each model's M; never quite 0, so it can divide."""
     basis, shared = np.split(columns.features, 2)
     v = spill.mT @ basis
     v -= shared
@@ -53,7 +53,7 @@ def _rough_radii(detection: Detection, gain: Floats, columns: Columns, wanted: f
 def _safe_radii(
     detection: Detection, spill: Floats, columns: Columns, rival: Floats, wanted: float
 ) -> tuple[Floats, Floats]:
-    """The owner's and the rival's radii, by the tight bound where `rival` is not yet good enough."""
+    """The owner's and rival's radii, by the tight bound where `rival` is too small."""
     enough = len(columns.rows) - detection.counts.max() + 2
     owner, rival, todo = rival.copy(), rival.copy(), np.flatnonzero(rival <= wanted)
     for part in slices(len(todo), BLOCK_CELLS // len(columns.rows)):

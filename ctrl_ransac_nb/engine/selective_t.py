@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['StudentTest']
 
-# %% ../../nbs/engine/selective_t.ipynb #bc277b14
+# %% ../../nbs/engine/selective_t.ipynb #51767744
 from functools import partial
 
 import numpy as np
@@ -27,7 +27,7 @@ from ..truncated import Tails
 def _arcs(
     constant: Floats, sine: Floats, cosine: Floats, threshold: float
 ) -> tuple[Floats, Floats]:
-    """The two intervals of angle, side by side, where constant + sine sin + cosine cos is in the band."""
+    """Each residual's two intervals of angle inside the band, side by side."""
     size, phase = np.hypot(sine, cosine), np.arctan2(sine, cosine)
     still = size == 0
     size[still] = 1.0
@@ -119,7 +119,7 @@ class StudentTest:
     def t_values(self, anomaly: int, statistics: Floats) -> Floats:
         """The t statistic at points of an anomaly's half circle, given by their `statistics`."""
         sine = np.clip(statistics / self.largest(anomaly), -1, 1)
-        return np.sqrt(self.df) * np.tan(np.arcsin(sine))
+        return np.asarray(np.sqrt(self.df) * np.tan(np.arcsin(sine)))
 
     def largest(self, anomaly: int) -> float:
         """The statistic at the end of an anomaly's half circle."""

@@ -41,7 +41,7 @@ class Rule:
     stop_score: float
 
     def contenders(self, counts: Ints) -> Mask:
-        """Which trials run and are not skipped, if no score ends the run; trials on the last axis."""
+        """Which trials (the last axis) run and are not skipped, if no score ends the run."""
         best = np.maximum.accumulate(counts, axis=-1)
         contends = (counts == best) & (counts > 0)
         goes_on = np.arange(1, counts.shape[-1] + 1) < self.budgets[best]
@@ -71,7 +71,7 @@ def sums_of_squares(
         np.array([residual, centred[0]]) * inliers,
         np.array([slope, centred[1]]) * inliers,
     )
-    return np.stack([rate * rate, 2 * rate * value, value * value], axis=-2).sum(axis=-1)
+    return np.stack([term.sum(axis=-1) for term in (rate**2, 2 * rate * value, value**2)], axis=-1)
 
 
 def scores_at(squares: Floats, counts: Ints, x: float) -> Floats:

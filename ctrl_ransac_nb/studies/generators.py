@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['Sample', 'draw_noise', 'simulate', 'blood_pressure']
 
-# %% ../../nbs/studies/generators.ipynb #d2aa5e21
+# %% ../../nbs/studies/generators.ipynb #da62b671
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,7 +29,7 @@ def draw_noise(kind: str, n: int, rng: np.random.Generator) -> Floats:
     if kind == "laplace":
         return rng.laplace(scale=np.sqrt(0.5), size=n)
     if kind == "t20":
-        return rng.standard_t(20, size=n) * np.sqrt(18 / 20)
+        return rng.standard_t(20, size=n) * math.sqrt(18 / 20)
     noise = rng.normal(size=n)
     if kind == "skew":  # a skew normal of shape 10
         lean = 10 / np.sqrt(101)
@@ -67,7 +68,7 @@ def simulate(
 
 
 def blood_pressure(rng: np.random.Generator) -> Sample:
-    """Forty simulated patients: dose in mg, and fall in blood pressure with sigma = 2. Two are abnormal."""
+    """Dose and fall in blood pressure (sigma = 2) of forty patients, two of them abnormal."""
     dose, shift = np.linspace(5, 50, 40), np.zeros(40)
     shift[[11, 29]] = 11, -11
     return Sample(dose[:, None], 3 + 0.4 * dose + rng.normal(scale=2, size=40) + shift, shift != 0)

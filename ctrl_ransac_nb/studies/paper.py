@@ -98,7 +98,7 @@ def _with_sigma(name: str) -> tuple[Dataset, float]:
 
 
 def real_data(rng: Generator, number: int, dataset: str, B: int, tau: float) -> Outcome:
-    """Test every flagged row of a real table, with fresh subsets; `tau` is in units of sigma squared."""
+    """Test every flagged row of a real table; `tau` is in units of sigma squared."""
     data, sigma = _with_sigma(dataset)
     result = ctrl_ransac(
         data.X.to_numpy(),

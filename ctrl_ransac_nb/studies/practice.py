@@ -76,7 +76,7 @@ def seeds(rng: Generator, number: int, dataset: str) -> Outcome:
 def alternatives(
     rng: Generator, number: int, n: int, n_planted: int, shift: float, leverage: float
 ) -> Outcome:
-    """Four ways to find outliers with sigma not given; `leverage` moves the planted rows along one feature."""
+    """Four tests with sigma not given; `leverage` moves the planted rows along one feature."""
     from statsmodels.api import OLS, add_constant
 
     sample = simulate(n, 3, rng, shift=shift, n_planted=n_planted)

@@ -32,7 +32,7 @@ def _digest(*parts: object) -> str:
 
 @dataclass(frozen=True)
 class Study:
-    """An experiment, and the grid of settings to repeat it at; each has a number of `repetitions`."""
+    """An experiment, and a grid of settings, each with its number of `repetitions`."""
 
     name: str
     experiment: Callable[
@@ -115,7 +115,7 @@ def run_study(study: Study, cache: Path, n_jobs: int | None = None) -> pd.DataFr
 
 # %% ../../nbs/studies/runner.ipynb #9ac50af3
 def check_slice(study: Study, table: pd.DataFrame, every: int = 1) -> int:
-    """Rerun the first repetitions of some settings, require the table's checksums, and count them."""
+    """Rerun the first repetitions of some settings; count the checksums, which must match."""
     checked = 0
     for settings in study.grid[::every]:
         keys = [name for name in settings if name != "repetitions"]

@@ -26,7 +26,7 @@ class Example:
     inlier_mask: Mask
 
     def line(self, row: int, correlation: float = 0.0) -> Line:
-        """The line along which a flagged row is tested, if neighbouring rows have this correlation."""
+        """The line along which a flagged row is tested, given the noise's lag-one correlation."""
         lags = np.abs(np.subtract.outer(range(12), range(12)))
         return line_through(self.y, contrast(self.X, self.inlier_mask, row), correlation**lags)
 

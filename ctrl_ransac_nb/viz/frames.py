@@ -38,7 +38,7 @@ class Frame:
 def canvas(
     columns: int = 1, height: float = 3.4, left: float = 0.09, **options: Any
 ) -> tuple[Figure, Any]:
-    """A figure that pyplot does not track, with fixed margins so that it draws quickly and holds still."""
+    """A figure outside pyplot, with fixed margins so that it draws quickly and holds still."""
     figure = Figure(figsize=(8, height))
     figure.subplots_adjust(left, 0.5 / height, 0.98, 1 - 0.4 / height, wspace=0.28)
     return figure, figure.subplots(1, columns, **options)

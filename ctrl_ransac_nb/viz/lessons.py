@@ -81,7 +81,8 @@ def statistics() -> Frame:
     ax.legend(loc="upper left")
     return Frame(
         figure,
-        f"From the inliers' fit, row 8 is {(y - fit)[8]:.2f} away and row 10 is {(y - fit)[10]:.2f}.",
+        f"From the inliers' fit, row 8 is {(y - fit)[8]:.2f} away and row 10 is "
+        f"{(y - fit)[10]:.2f}.",
     )
 
 # %% ../../nbs/viz/lessons.ipynb #d197f47a
@@ -232,11 +233,12 @@ def competition() -> Frame:
 
 
 def union(model_0: bool, model_1: bool, model_2: bool, model_3: bool) -> Frame:
-    """Each model's Z1 and Z2 under Lemma 4, and their union, for noise with lag-one correlation -0.5."""
+    """Each model's Z1 and Z2 under Lemma 4, and their union, with correlated noise."""
     line = _EXAMPLE.line(8, correlation=-0.5)
     regions = inlier_regions(_EXAMPLE.trials, line, 2.0)
     counts = [compare_count(row_regions, 2) for row_regions in regions]
-    sets, colours, region = {}, [], NOWHERE
+    sets: dict[str, Intervals] = {}
+    colours, region = [], NOWHERE
     for model, on in enumerate((model_0, model_1, model_2, model_3)):
         wins, same = (
             only_best(model, counts),

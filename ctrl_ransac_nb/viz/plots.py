@@ -37,7 +37,7 @@ def _name_points(ax: Axes, points: Floats, names: list[str]) -> None:
 
 # %% ../../nbs/viz/plots.ipynb #155c8a08
 def plot_result(result: Result, ax: Axes | None = None) -> Axes:
-    """For one feature, the data with the fit and its band; otherwise residuals against fitted values."""
+    """The data with the fit and its band; for several features, residuals against fitted values."""
     ax, data, band = style.axes(ax), result._data, result.residual_threshold
     matrix, response = data.features.matrix, printable(data.response)
     fitted = result.intercept + matrix @ result.coef

@@ -45,7 +45,7 @@ def draw_sets(
     limits: tuple[float, float],
     colours: Sequence[str] = (BLUE,),
 ) -> Axes:
-    """Draw each set as a row of bars, the first at the top; the last colour is used for the rest."""
+    """Draw each set as a row of bars, from the top; the last colour serves for the rest."""
     for place, region in enumerate(sets.values()):
         bars = [(low, high - low) for low, high in region & Intervals([limits])]
         ax.broken_barh(bars, (place - 0.3, 0.6), color=colours[min(place, len(colours) - 1)])

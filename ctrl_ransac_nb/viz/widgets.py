@@ -143,7 +143,7 @@ def explore(result: Result, rank: int = 1) -> Frame:
 
 
 def explorer(X: ArrayLike, y: ArrayLike, sigma: float | None = None) -> Panel:
-    """Explore any data: change the threshold (in sigmas), trials and seed, and pick an anomaly by rank.
+    """Explore any data: change the threshold (in sigmas), trials and seed, and pick an anomaly.
 
     This is for learning. A p-value that you reach by trying settings has no guarantee.
     """

@@ -1,0 +1,48 @@
+PYTHON ?= python3
+BIN := .venv/bin
+METADATA := settings.ini setup.py pyproject.toml
+
+.PHONY: demo test lint export notebooks course docs experiments bench
+
+demo: .venv/installed
+	$(BIN)/ctrl-ransac --example hills
+
+# Every notebook, every doctest, and the tests of the command. MARKS=browser runs the browser tests.
+MARKS ?= not browser
+test: .venv/installed-dev
+	OMP_NUM_THREADS=1 $(BIN)/pytest -q -n auto -m "$(MARKS)"
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+export: .venv/installed-dev
+	$(BIN)/nbdev-export
+
+# Run the notebooks and save their outputs, which the site shows. NBS=path limits it to some.
+notebooks: export
+	$(BIN)/python scripts/save_outputs.py $(NBS)
+
+course: .venv/installed-dev
+	$(BIN)/jupyter lab nbs/00_primer.ipynb --ServerApp.root_dir=. $(LAB_FLAGS)
+
+docs: .venv/installed-dev
+	$(BIN)/python scripts/build_site.py
+
+experiments: .venv/installed-dev
+	$(BIN)/python scripts/run_experiments.py $(STUDIES)
+
+bench: .venv/installed-dev
+	$(BIN)/python benchmarks/run.py
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/installed: $(METADATA) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+.venv/installed-dev: $(METADATA) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	touch $@ .venv/installed

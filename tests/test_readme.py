@@ -1,0 +1,25 @@
+"""The README's examples run, and print what it says they print."""
+
+import re
+from pathlib import Path
+
+from ctrl_ransac_nb.cli.command import main
+
+README = (Path(__file__).parent.parent / "README.md").read_text(encoding="utf-8")
+
+
+def blocks(language):
+    return re.findall(rf"```{language}\n(.*?)```", README, flags=re.DOTALL)
+
+
+def test_the_python_examples(capsys):
+    names = {}
+    for code in blocks("python"):
+        exec(code, names)
+        assert "Knock Hill" in capsys.readouterr().out
+    assert "audit_ransac" in names
+
+
+def test_the_demo_output(capsys):
+    assert main(["--example", "hills"]) == 0
+    assert blocks("text")[0] in capsys.readouterr().out

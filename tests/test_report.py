@@ -1,0 +1,52 @@
+"""The report, in a real browser."""
+
+import pytest
+
+from ctrl_ransac_nb import load_dataset
+from ctrl_ransac_nb.cli.command import main
+
+pytestmark = pytest.mark.browser
+
+
+def test_the_report_stands_alone_and_keeps_text_as_text(page, tmp_path):
+    X, y = load_dataset("hills")
+    labels = {
+        "Knock Hill": "<b>x</b>",
+        "Bens of Jura": '"><script>alert(1)</script>',
+        "Two Breweries": "$5 to $6",
+    }
+    X.join(y).rename(index=labels, columns={"time": "<i>t</i>"}).to_csv(
+        source := tmp_path / "in.csv"
+    )
+    assert (
+        main(
+            [
+                str(source),
+                "--response",
+                "<i>t</i>",
+                "--report",
+                str(report := tmp_path / "out.html"),
+            ]
+        )
+        == 0
+    )
+
+    requests = []
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto(report.as_uri())
+    text = page.inner_text("body")
+    for expected in (
+        *labels.values(),
+        "<i>t</i>",
+        "3 confirmed",
+        "Approximate",
+        "Holm",
+        "Settings",
+        "Assumptions",
+    ):
+        assert expected in text
+    assert page.locator("b, i, script").count() == 0
+    assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 4
+    assert [url for url in requests if not url.startswith("data:")] == [report.as_uri()]
+    page.set_viewport_size({"width": 390, "height": 800})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
