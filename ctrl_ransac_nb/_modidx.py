@@ -384,6 +384,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                        'ctrl_ransac_nb/engine/replay.py'),
                                               'ctrl_ransac_nb.engine.replay.Replay.__call__': ( 'engine/replay.html#replay.__call__',
                                                                                                 'ctrl_ransac_nb/engine/replay.py'),
+                                              'ctrl_ransac_nb.engine.replay.Replay._can_run': ( 'engine/replay.html#replay._can_run',
+                                                                                                'ctrl_ransac_nb/engine/replay.py'),
                                               'ctrl_ransac_nb.engine.replay.Replay._region': ( 'engine/replay.html#replay._region',
                                                                                                'ctrl_ransac_nb/engine/replay.py'),
                                               'ctrl_ransac_nb.engine.replay.Replay._within': ( 'engine/replay.html#replay._within',

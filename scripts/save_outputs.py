@@ -1,15 +1,31 @@
 """Run notebooks and save their outputs, less what the site cannot show or git should not keep."""
 
+import base64
+import io
 import json
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import Any
+
+from PIL import Image
 
 NOTEBOOKS = Path(__file__).resolve().parent.parent / "nbs"
 RUNNER = (
     "import sys; from nbdev.test import test_nb; sys.exit(not test_nb(sys.argv[1], save=True)[0])"
 )
+
+
+def shrink(output: dict[str, Any]) -> None:
+    """Store a figure at the size it is shown, with a palette."""
+    image = Image.open(io.BytesIO(base64.b64decode("".join(output["data"]["image/png"])))).convert(
+        "RGB"
+    )
+    if shown := output["metadata"].pop("image/png", None):
+        image = image.resize((shown["width"], shown["height"]), Image.Resampling.LANCZOS)
+    image.quantize(256, Image.Quantize.MAXCOVERAGE).save(png := io.BytesIO(), "png", optimize=True)
+    output["data"]["image/png"] = base64.b64encode(png.getvalue()).decode()
 
 
 def tidy(path: Path) -> None:
@@ -24,6 +40,8 @@ def tidy(path: Path) -> None:
             for output in cell["outputs"]:
                 if "execution_count" in output:
                     output["execution_count"] = None
+                if "image/png" in output.get("data", {}):
+                    shrink(output)
     text = json.dumps(notebook, indent=1, sort_keys=True, ensure_ascii=False)
     path.write_text(text + "\n", encoding="utf-8")
 
@@ -39,5 +57,9 @@ if __name__ == "__main__":
     everything = [path for path in NOTEBOOKS.rglob("*.ipynb") if path.parent.name[0] != "."]
     with ThreadPoolExecutor(2) as pool:
         sys.exit(
-            not all(list(pool.map(refresh, [Path(name) for name in sys.argv[1:]] or everything)))
+            not all(
+                list(
+                    pool.map(refresh, [Path(name).resolve() for name in sys.argv[1:]] or everything)
+                )
+            )
         )

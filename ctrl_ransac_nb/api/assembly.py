@@ -61,13 +61,18 @@ def _some(data: Data, rows: Ints) -> str:
 
 
 def _notes(
-    data: Data, design: Design, anomalies: Ints, untestable: Ints, on_edge: Ints
+    data: Data, design: Design, model: NoiseModel, anomalies: Ints, untestable: Ints, on_edge: Ints
 ) -> list[str]:
     notes = list(data.features.notes)
     if design.rank < design.columns.shape[1]:
         notes.append(
             "Some columns are constant or combinations of others. The p-values do not mind, "
             "but the coefficients are one choice of many."
+        )
+    if model.kind == "estimated" and len(data.y) - design.rank < 25:
+        notes.append(
+            "With so few rows, the estimate of sigma is rough, and anomalies can hide in it. "
+            "Give sigma if you know it."
         )
     if 2 * len(anomalies) > len(data.y):
         notes.append(
@@ -138,7 +143,9 @@ def assemble(
         method=options.method,
         tails=options.tails,
         alpha=float(options.alpha),
-        notes=tuple(_notes(data, design, anomalies, anomalies[~testable], contrasts.rows[on_edge])),
+        notes=tuple(
+            _notes(data, design, model, anomalies, anomalies[~testable], contrasts.rows[on_edge])
+        ),
         _data=data,
         _test=test,
         _n_jobs=options.n_jobs,

@@ -145,35 +145,44 @@ class Replay:
     contrasts: Contrasts
     block_size: int = 64
 
-    def _within(
-        self, line: Line, slope: Floats, low: float, high: float
-    ) -> list[tuple[float, float]]:
+    def _can_run(
+        self, line: Line, low: float, high: float, band: Floats
+    ) -> tuple[Floats, Mask, Mask]:
+        """For the trials that may run in a range: slopes, and cells always in, or never."""
+        trials, n_trials = self.trials, 24
+        while True:
+            first = Trials(trials.X, trials.subsets[:n_trials], trials.solvers[:n_trials])
+            slope = first.residuals(line.direction)
+            size = np.abs(self.residual[:n_trials] + slope * ((low + high) / 2))
+            swing = np.abs(slope) * ((high - low) / 2)
+            always = size + swing <= band[0]
+            budget = self.rule.budgets[np.maximum.accumulate(always.sum(axis=1))]
+            if budget[-1] <= len(budget):
+                run = slice(np.argmax(np.arange(1, len(budget) + 1) >= budget) + 1)
+                return slope[run], always[run], size[run] - swing[run] > band[1]
+            n_trials = min(4 * n_trials, budget[-1])
+
+    def _within(self, line: Line, low: float, high: float) -> list[tuple[float, float]]:
         knots, level, squared = level_along(self.rule, line, low, high)
-        lowest, highest = np.array([level.min(), level.max()]) ** (0.5 if squared else 1)
-        size = np.abs(self.residual + slope * ((low + high) / 2))
-        swing = np.abs(slope) * ((high - low) / 2)
-        always = size + swing <= lowest
-        budget = self.rule.budgets[np.maximum.accumulate(always.sum(axis=1))]
-        n_run = int(np.argmax(np.arange(1, len(budget) + 1) >= budget)) + 1
-        always, never = always[:n_run], size[:n_run] - swing[:n_run] > highest
+        band = np.array([level.min(), level.max()]) ** (0.5 if squared else 1)
+        slope, always, never = self._can_run(line, low, high, band)
         kept = self.contrasts.inlier_mask
         if np.where(kept, never, always).any(axis=1).all():
             return []
         model, row = np.divmod(np.flatnonzero(~(always | never)), len(kept))
-        if len(row) * (n_run + len(knots)) > 1e6 and high - low > line.std_error:
+        if len(row) * (len(slope) + len(knots)) > 1e6 and high - low > line.std_error:
             middle = (low + high) / 2
-            return self._within(line, slope, low, middle) + self._within(line, slope, middle, high)
+            return self._within(line, low, middle) + self._within(line, middle, high)
         stretch = _Stretch(self.rule, line, kept, self.residual, slope, knots, level, squared)
         return stretch.select(*stretch.tally(model, row, always))
 
     def _region(self, anomaly: int, low: float, high: float) -> Intervals:
         line = self.contrasts.line(anomaly)
-        slope = self.trials.residuals(line.direction)
         horizon = 1e6 * (abs(self.contrasts.statistics[anomaly]) + line.std_error)
         start, stop = (end if np.isfinite(end) else np.sign(end) * horizon for end in (low, high))
         marks = 32 * line.std_error * 4.0 ** np.arange(240)
         cuts = [start, *-marks[marks < -start][::-1], *marks[marks < stop], stop]
-        pieces = [piece for ends in pairwise(cuts) for piece in self._within(line, slope, *ends)]
+        pieces = [piece for ends in pairwise(cuts) for piece in self._within(line, *ends)]
         return Intervals((low if a == start else a, high if b == stop else b) for a, b in pieces)
 
     def __call__(self, which: Ints, low: Floats, high: Floats) -> Pieces:

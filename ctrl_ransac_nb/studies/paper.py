@@ -97,9 +97,10 @@ def _with_sigma(name: str) -> tuple[Dataset, float]:
     return data, float(np.asarray(ctrl_ransac(data.X, data.y).sigma))
 
 
-def real_data(rng: Generator, number: int, dataset: str, B: int, tau: float) -> Outcome:
+def real_data(rng: Generator, number: int, dataset: str, scale: str, B: int, tau: float) -> Outcome:
     """Test every flagged row of a real table; `tau` is in units of sigma squared."""
     data, sigma = _with_sigma(dataset)
+    sigma = sigma if scale == "estimated" else float(scale.removeprefix("sigma = "))
     result = ctrl_ransac(
         data.X.to_numpy(),
         data.y.to_numpy(),
@@ -110,8 +111,11 @@ def real_data(rng: Generator, number: int, dataset: str, B: int, tau: float) -> 
         n_jobs=1,
     )
     known, outcome = np.isin(result.anomalies, data.known_outliers), {}
+    groups = {"all": known | ~known, "FPR": ~known, "TPR": known}
+    if dataset == "hills":
+        groups["FPR without row 33"] = ~known & (result.anomalies != 32)
     for name, values in _by_method(result, result.anomalies.tolist(), number).items():
-        for group, rows in (("all", known | ~known), ("FPR", ~known), ("TPR", known)):
+        for group, rows in groups.items():
             outcome[f"{group}: {name}"] = np.array(values)[rows].tolist()
     return outcome
 
@@ -141,6 +145,8 @@ _GRID = [
     for change in _CHANGES
     for noise in ("independent", "correlated")
 ]
+_REAL = [(name, "estimated") for name in ("stackloss", "hills", "mtcars")]
+_REAL.append(("stackloss", "sigma = 1.25"))
 _TIMED = {(n, 15) for n in SIZES} | {(150, B) for B in _RANGES["B"]}
 
 PAPER_STUDIES = {
@@ -161,8 +167,8 @@ PAPER_STUDIES = {
             "real_data",
             real_data,
             [
-                {"dataset": name, "B": 15, "tau": 2.0, "repetitions": 1000}
-                for name in ("stackloss", "hills", "mtcars")
+                {"dataset": name, "scale": scale, "B": 15, "tau": 2.0, "repetitions": 1000}
+                for name, scale in _REAL
             ],
         ),
         Study(

@@ -26,7 +26,8 @@ class Frame:
         return buffer.getvalue()
 
     def _repr_png_(self) -> bytes:
-        title = self.figure.text(0.5, 0.94, self.caption, ha="center", parse_math=False)
+        top = 1 - 0.25 / self.figure.get_figheight()
+        title = self.figure.text(0.5, top, self.caption, ha="center", parse_math=False)
         picture = self.png()
         title.remove()
         return picture

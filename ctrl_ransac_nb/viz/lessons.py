@@ -110,7 +110,7 @@ def naive_null(threshold: float, n_trials: int) -> Frame:
 def example_region() -> Frame:
     """Row 8's truncation region."""
     figure, ax = canvas(height=1.7)
-    style.draw_sets(ax, {"region": _REGION}, _LIMITS).axvline(_LINE.observed, color=style.RED)
+    style.draw_sets(ax, {"region": _REGION}, (-15, 35)).axvline(_LINE.observed, color=style.RED)
     return Frame(figure, f"Row 8's region is {_REGION}; its statistic is {_LINE.observed:.2f}.")
 
 
