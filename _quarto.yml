@@ -8,7 +8,11 @@ format:
     theme: cosmo
     css: styles.css
     toc: true
-    html-math-method: katex
+    code-overflow: wrap
+    grid:
+      sidebar-width: 270px
+      body-width: 1000px
+      margin-width: 190px
 
 website:
   title: ctrl-ransac-nb

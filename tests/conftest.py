@@ -12,7 +12,7 @@ def page():
     assert program, "Install Chromium, or name a browser in CHROMIUM."
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=program)
-        page = browser.new_page(viewport={"width": 1300, "height": 900})
+        page = browser.new_page(viewport={"width": 1440, "height": 900})
         page.route(
             lambda url: url.startswith("http") and "//127.0.0.1:" not in url,
             lambda route: route.abort(),

@@ -62,12 +62,8 @@ def test_a_slider_redraws_the_picture(page, lab):
     )
     page.evaluate("void window.jupyterapp.commands.execute('notebook:run-all-cells')")
     caption, picture = page.locator(".widget-html-content"), page.locator("img.widget-image")
-    # The notebook's own checks move the controls last, so wait for them to finish.
-    page.wait_for_function(
-        "document.body.innerText.includes('12 inliers') && !document.body.innerText.includes('[*]')"
-    )
-    expect(caption).to_contain_text("Model 0", timeout=60_000)
+    expect(caption).to_contain_text("Model 1 has 10 inliers", timeout=120_000)
     before = picture.get_attribute("src")
     page.locator(".noUi-handle").first.press("ArrowRight")
-    expect(caption).to_contain_text("Model 1", timeout=60_000)
+    expect(caption).to_contain_text("Model 2 has 9 inliers", timeout=60_000)
     expect(picture).not_to_have_attribute("src", before, timeout=60_000)

@@ -1,5 +1,6 @@
 """The built site (make docs), in a real browser."""
 
+import json
 import re
 import threading
 from functools import partial
@@ -14,6 +15,7 @@ pytestmark = pytest.mark.browser
 ROOT = Path(__file__).parent.parent
 SITE, KATEX = ROOT / "_docs", ROOT / ".cache/katex/node_modules/katex/dist"
 
+NOTEBOOKS = [path for path in (ROOT / "nbs").rglob("*.ipynb") if path.parent.name[0] != "."]
 INSPECT = """() => {
     const main = document.querySelector('main'), all = query => [...main.querySelectorAll(query)];
     const prose = main.cloneNode(true);
@@ -28,6 +30,7 @@ INSPECT = """() => {
         mathErrors: all('.katex-error').length,
         figures: all('img').map(image => image.naturalWidth > 0),
         wide: all('.katex-display, table').filter(n => n.scrollWidth > main.clientWidth).length,
+        clipped: all('pre').filter(n => n.scrollWidth > n.clientWidth + 1).length,
         overflow: document.documentElement.scrollWidth > window.innerWidth,
     };
 }"""
@@ -55,8 +58,7 @@ def test_every_page(page, site):
     for path in sorted(SITE.rglob("*.html")):
         page.goto(site + (name := path.relative_to(SITE).as_posix()))
         pages[name] = page.evaluate(INSPECT)
-    notebooks = [path for path in (ROOT / "nbs").rglob("*.ipynb") if path.parent.name[0] != "."]
-    assert len(pages) >= len(notebooks)
+    assert len(pages) >= len(NOTEBOOKS)
 
     linked = set()
     for name, found in pages.items():
@@ -67,6 +69,7 @@ def test_every_page(page, site):
         assert all(found["figures"]) and not (
             found["mathErrors"] or found["wide"] or found["overflow"]
         ), name
+        assert not found["clipped"], name
         if re.match(r"0\d_", name):
             assert (
                 found["typeset"] and len(found["figures"]) >= 2 and "Solution" in found["text"]
@@ -77,6 +80,13 @@ def test_every_page(page, site):
             assert not link.fragment or unquote(link.fragment) in pages[target]["ids"], (name, link)
             linked |= {target} - {name}
     assert set(pages) - linked <= {"404.html"}
+
+
+def test_no_prose_is_lost_with_the_title():
+    # nbdev turns the first cell into a title and a description, and drops whatever else it holds.
+    for path in NOTEBOOKS:
+        first = json.loads(path.read_text(encoding="utf-8"))["cells"][0]
+        assert re.fullmatch(r"# .+\n\n> .+", "".join(first["source"])), path
 
 
 def test_sidebar_and_search(page, site):

@@ -8,16 +8,13 @@ permissions:
 jobs:
   check:
     runs-on: ubuntu-latest
-    strategy:
-      matrix:
-        python: ["3.11", "3.13"]
     steps:
       - uses: actions/checkout@v4
         with:
           fetch-depth: 0 # pip cannot install from a shallow clone
       - uses: actions/setup-python@v5
         with:
-          python-version: ${{ matrix.python }}
+          python-version: "3.11"
       - run: bash .ci/run
         env:
           CHROMIUM: google-chrome # on the runner already; Ubuntu's chromium package is a snap

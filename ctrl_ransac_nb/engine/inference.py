@@ -134,8 +134,9 @@ class NormalTest:
             log_p[again], on_edge[again], _ = tail_test(pieces, anchor[again], tails)
         return log_p, on_edge
 
-    def region(self, anomaly: int) -> Intervals:
-        """One anomaly's whole region."""
-        found = self.finder(np.array([anomaly]), np.array([-np.inf]), np.array([np.inf]))
+    def region(self, anomaly: int, reach: float = np.inf) -> Intervals:
+        """One anomaly's region, complete for values up to `reach` from zero."""
         statistic = float(self.contrasts.statistics[anomaly])
+        low, high = np.array([[-reach], [reach]]) - statistic
+        found = self.finder(np.array([anomaly]), low, high)
         return around(statistic, statistic + found.low, statistic + found.high)

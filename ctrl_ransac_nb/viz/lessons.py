@@ -46,10 +46,6 @@ def _outliers(z: Floats) -> Floats:
     return np.array([(np.abs(_EXAMPLE.trials.residuals(_LINE.at(at))) > 2).sum(axis=1) for at in z])
 
 
-def _normal(x: Floats, sd: float = 1.0) -> Floats:
-    return np.asarray(-((x / sd) ** 2) / 2 - np.log(sd * np.sqrt(2 * np.pi)))
-
-
 def _both_p(region: Intervals, z: float, sd: float, tails: Tails = "absolute") -> str:
     if z not in region:
         return "this z is not selected, so it is never tested"
@@ -129,16 +125,18 @@ def example_density(row: int) -> Frame:
     """A flagged row's region under its null density."""
     line = _EXAMPLE.line(row)
     region, (figure, ax) = truncation_region(_EXAMPLE.trials, line, 2.0), canvas(height=3)
-    style.draw_density(ax, region, line.observed, lambda x: _normal(x, line.std_error), (-5, 5))
+    style.draw_density(
+        ax, region, line.observed, lambda x: style.log_normal(x, line.std_error), (-5, 5)
+    )
     return Frame(figure, f"Row {row}: {_both_p(region, line.observed, line.std_error)}")
 
 # %% ../../nbs/viz/lessons.ipynb #6877498c
 def truncation(z: float, edge: float, tails: Tails = "absolute") -> Frame:
     """A standard normal that is reported only above `edge`, before and after conditioning."""
     region, (figure, (left, right)) = Intervals([(edge, np.inf)]), canvas(2, height=3)
-    style.draw_density(left, region, z, _normal, (-4, 5))
+    style.draw_density(left, region, z, style.log_normal, (-4, 5))
     grid = np.linspace(edge, 6, 200)
-    density = np.exp(_normal(grid)) / (naive_p_value(edge, 1.0) / 2)
+    density = np.exp(style.log_normal(grid)) / (naive_p_value(edge, 1.0) / 2)
     right.plot(grid, density, color=style.BLUE)
     right.fill_between(
         grid, density, where=(grid >= z).tolist(), color=style.ORANGE, label="beyond z"

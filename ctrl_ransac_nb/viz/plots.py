@@ -70,7 +70,8 @@ def plot_result(result: Result, ax: Axes | None = None) -> Axes:
         label = f"{'detected only' if kind == 'detected' else kind} ({len(rows):,})"
         style.mark(ax, x[rows], y[rows], kind, label, size if kind == "inlier" else 1.2 * size)
     ax.margins(0.05, 0.08)
-    strongest = np.argsort(result.log_p_values)[: min(len(result.confirmed), 8)]
+    n_named = min(len(result.confirmed), 8) if len(result.confirmed) <= 100 else 0  # not in a crowd
+    strongest = np.argsort(result.log_p_values)[:n_named]
     labels = [printable(label, 24) for label in result.labels[strongest]]
     _name_points(ax, np.column_stack([x, y])[result.anomalies[strongest]], labels)
     ax.set_xlabel(names[0], parse_math=False)
@@ -84,7 +85,7 @@ def plot_result(result: Result, ax: Axes | None = None) -> Axes:
 # %% ../../nbs/viz/plots.ipynb #b4fd64fc
 def plot_region(result: Result, row: int, ax: Axes | None = None) -> Axes:
     """One anomaly's region under its null density, on a log scale if the row is far out."""
-    place, region, test = result._place(row), result.region(row), result._test
+    place, test = result._place(row), result._test
     label = printable(result.labels[place])
     if not result.testable[place]:
         raise ValueError(
@@ -92,18 +93,20 @@ def plot_region(result: Result, row: int, ax: Axes | None = None) -> Axes:
         )
     z, unit = float(result.statistics[place]), float(result.std_errors[place])
     name = "statistic: distance from the inliers' fit"
+    anomaly, reach = int(result.testable[:place].sum()), max(4 * unit, 1.25 * abs(z))
     if isinstance(test, StudentTest):
-        anomaly = int(result.testable[:place].sum())
-        region, z, unit = Intervals(test.t_values(anomaly, np.asarray(region))), z / unit, 1.0
+        region = Intervals(test.t_values(anomaly, np.asarray(test.region(anomaly))))
+        z, reach, unit = z / unit, reach / unit, 1.0
         name = f"t statistic, {test.df} degrees of freedom"
+    else:
+        region = test.region(anomaly, reach)
 
     def log_density(x: Floats) -> Floats:
         if isinstance(test, StudentTest):
             scale = betaln(test.df / 2, 0.5) + np.log(test.df) / 2
             return np.asarray(-(test.df + 1) / 2 * np.log1p(x**2 / test.df) - scale)
-        return np.asarray(-((x / unit) ** 2) / 2 - np.log(unit * np.sqrt(2 * np.pi)))
+        return style.log_normal(x, unit)
 
-    reach = max(4 * unit, 1.25 * abs(z))
     ax = style.draw_density(
         style.axes(ax), region, z, log_density, (-reach, reach), abs(z) > 3.5 * unit
     )
