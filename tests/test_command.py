@@ -79,6 +79,8 @@ SAVED = {
     "R's write.csv": HILLS.rename_axis(None).to_csv(quoting=csv.QUOTE_NONNUMERIC),
     "R's write.table": HILLS.to_csv(sep="\t", index_label=False),
     "a total": CLEAN + "Total,263.5,63536,2025.65\n",
+    "a footnote": CLEAN + "\nSource: the race organisers\n",
+    "a column of remarks": HILLS.assign(note=["check", "check", "wet"] + [""] * 32).to_csv(),
     "xlsx": workbook(About=pd.DataFrame({"note": ["x", "y"]}), Data=HILLS),
 }
 
@@ -144,6 +146,8 @@ def test_an_ambiguous_file_names_the_flag_that_settles_it(run, content, flags):
         (CLEAN, ["--sheet", "1"], "not an xlsx"),
         (CLEAN, ["--encoding", "ascii"], "cannot be read as ascii"),
         (HILLS.assign(time=1).to_csv(), [], "Give --sigma"),
+        (HILLS.assign(time="").to_csv(), [], "'time' is empty"),
+        (HILLS.assign(wind=[1, 2, 3] + [None] * 32).to_csv(), [], "too few.*32 in 'wind'"),
         ("", [], "no data rows"),
         (b"\x89PNG\r\n\0\0\0" + bytes(range(256)), [], "not text"),
         (workbook(Data=HILLS)[:999], [], "not a readable xlsx"),

@@ -34,6 +34,8 @@ def as_floats(values: Any, name: str) -> Floats:
             return values.to_numpy(dtype=float, na_value=np.nan, copy=True)
         if isinstance(values, np.ma.MaskedArray):
             return np.array(np.ma.filled(values.astype(float), np.nan))
+        if isinstance(values, np.ndarray) and values.dtype.kind in "mM":
+            return np.where(np.isnat(values), np.nan, values.astype(float))
         return np.array(values, dtype=float)
     except (TypeError, ValueError) as error:
         raise ValueError(

@@ -63,8 +63,16 @@ def _header_row(rows: list[list[Cell]], response: str) -> int:
             return place
     return next(i for i, count in enumerate(filled) if count >= max(usual - 1, min(usual, 2)))
 
-# %% ../../nbs/cli/header.ipynb #3d574c1a
-def _trim_total(rows: list[list[Cell]], lines: list[int], notes: list[str]) -> None:
+# %% ../../nbs/cli/header.ipynb #93033851
+def _is_footnote(row: list[Cell]) -> bool:
+    return row.count("") == len(row) - 1 and isinstance(row[0], str) and " " in row[0]
+
+
+def _trim_end(rows: list[list[Cell]], lines: list[int], notes: list[str]) -> None:
+    while len(rows) > 2 and _is_footnote(rows[-1]) and len(rows[0]) > 1:
+        notes.append(
+            f"Line {lines.pop()} ({rows.pop()[0]!r}) has one cell only, so it is left out."
+        )
     first = next(cell for cell in rows[-1] if cell != "")
     if name_key(first).rstrip(":") in ("total", "totals", "grand total", "sum") and not any(
         first in row for row in rows[:-1]
@@ -87,7 +95,7 @@ def find_table(grid: Grid, response: str) -> Sheet:
         )
     if place:
         notes.append(f"The header is on line {grid.lines[place]}; what stands above it is ignored.")
-    _trim_total(rows, lines, notes)
+    _trim_end(rows, lines, notes)
     cells = list(zip_longest(*rows, fillvalue=""))
     one_short = all(len(row) == len(names) + 1 for row in rows) and any(cells[-1])
     if grid.delimiter and one_short and len(set(cells[0])) == len(rows):
@@ -98,6 +106,11 @@ def find_table(grid: Grid, response: str) -> Sheet:
     for number, (name, column) in enumerate(zip_longest(names, cells), start=1):
         first = next((i for i, cell in enumerate(column or ()) if cell != ""), None)
         if first is None:
+            if name and name_key(name) == name_key(response):
+                raise ValueError(
+                    f"Column {name!r} is empty. If it holds formulas, open and save the workbook "
+                    "so that their values are stored."
+                )
             if name:
                 notes.append(f"Column {name!r} is empty, so it is left out.")
         elif name is None and grid.delimiter:

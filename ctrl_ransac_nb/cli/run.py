@@ -91,7 +91,8 @@ def _analyse(table: Table, args: Namespace) -> Result:
                 n_jobs=args.jobs,
             )
     except ValueError as error:
-        raise ValueError(_in_flags(str(error))) from None
+        left_out = [note for note in table.notes if note.startswith("Left out")]  # a likely cause
+        raise ValueError(" ".join([_in_flags(str(error)), *left_out])) from None
 
 # %% ../../nbs/cli/run.ipynb #aa5aae51
 def run(args: Namespace) -> str:

@@ -51,6 +51,7 @@ class _Columns:
         self.sheet, self.request, self.delimiter = sheet, request, delimiter
         self.readings = {name: read_both_ways(cells) for name, cells in sheet.columns.items()}
         self.categorical = {sheet.find(name, "--categorical") for name in request.categorical}
+        self.wanted = [sheet.find(name, "--features") for name in request.features or ()]
         self.marks = {
             mark for found in self.readings.values() if found.numeric for mark in found.marks
         }
@@ -63,8 +64,8 @@ class _Columns:
             return "category"
         if self.readings[name].numeric:
             return "number"
-        if self.readings[name].missing.all():
-            return "empty"
+        if self.readings[name].missing.mean() > 0.5 and name not in self.wanted:
+            return "remarks"
         text = self.text(name)
         if looks_like_dates(text):
             return "date"
@@ -109,7 +110,7 @@ def _roles(columns: _Columns, response: str, notes: list[str]) -> tuple[str | No
     """The label column, if there is one, and the feature columns."""
     sheet, request = columns.sheet, columns.request
     label = sheet.find(request.label, "--label") if request.label else None
-    given = [sheet.find(name, "--features") for name in request.features or ()]
+    given = columns.wanted
     if response in given or response == label:
         raise ValueError(f"{response!r} is the response. Leave it out of --features and --label.")
     others = [name for name in sheet.columns if name not in (response, label, *given)]
@@ -121,11 +122,11 @@ def _roles(columns: _Columns, response: str, notes: list[str]) -> tuple[str | No
     if request.features is not None:
         return label, list(dict.fromkeys(given))
     for name in others:
-        if kinds[name] == "empty":
-            notes.append(f"Column {name!r} has only missing values, so it is left out.")
+        if kinds[name] == "remarks":
+            notes.append(f"Column {name!r} is mostly empty and not numbers, so it is left out.")
         elif name in naming and name != label:
             notes.append(f"Column {name!r} names the rows too, so it is left out.")
-    return label, [name for name in others if name not in naming and kinds[name] != "empty"]
+    return label, [name for name in others if name not in naming and kinds[name] != "remarks"]
 
 # %% ../../nbs/cli/table.ipynb #76b3a4f0
 def read_table(grid: Grid, request: Request) -> Table:
