@@ -21,6 +21,8 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from ..engine.parallel import progress
+
 # %% ../../nbs/cli/grid.ipynb #1ab476e4
 MAX_BYTES = 500 * 10**6
 MAX_CELLS = 5 * 10**7
@@ -114,7 +116,7 @@ def _text_grid(content: bytes, encoding: str | None, delimiter: str | None) -> G
     rows: list[list[Cell]] = []
     lines, start = [], 1
     try:
-        for fields in reader:
+        for fields in progress(reader, text.count("\n"), "Reading lines"):
             row: list[Cell] = list(map(str.strip, fields))
             if any(row):
                 rows.append(row)
@@ -141,9 +143,11 @@ def _cell(value: object) -> Cell:
 
 
 def _sheet_grid(sheet: Any) -> Grid:
+    expected = sheet.max_row or 0
     sheet.reset_dimensions()  # some programs record a wrong size, which would cut the table short
     grid, n_cells = Grid([], [], None), 0
-    for line, values in enumerate(sheet.iter_rows(values_only=True), start=1):
+    rows = progress(sheet.iter_rows(values_only=True), expected, "Reading rows")
+    for line, values in enumerate(rows, start=1):
         n_cells += len(values)
         _check_size(n_cells, MAX_CELLS, "cells")
         row = list(map(_cell, values))

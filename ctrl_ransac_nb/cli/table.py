@@ -18,6 +18,7 @@ from .dates import looks_like_dates, to_dates
 from .grid import Grid, name_key
 from .header import Sheet, as_text, find_table
 from .numbers import read_both_ways, to_numbers
+from ..engine.parallel import progress
 from ..ransac import Ints
 
 # %% ../../nbs/cli/table.ipynb #a485a823
@@ -49,7 +50,8 @@ class _Columns:
 
     def __init__(self, sheet: Sheet, request: Request, delimiter: str | None) -> None:
         self.sheet, self.request, self.delimiter = sheet, request, delimiter
-        self.readings = {name: read_both_ways(cells) for name, cells in sheet.columns.items()}
+        each = progress(sheet.columns.items(), len(sheet.columns), "Reading columns")
+        self.readings = {name: read_both_ways(cells) for name, cells in each}
         self.categorical = {sheet.find(name, "--categorical") for name in request.categorical}
         self.wanted = [sheet.find(name, "--features") for name in request.features or ()]
         self.marks = {

@@ -46,10 +46,11 @@ def progress(items: Iterable[_Item], total: int, title: str, delay: float = 2.0)
     remaining, start = iter(items), time.monotonic()
     for done, item in enumerate(remaining, start=1):
         yield item
-        if time.monotonic() - start >= delay and done < total and _is_watched():
+        if time.monotonic() - start >= delay and done < total:
             from tqdm import tqdm
 
-            with tqdm(remaining, title, total, initial=done, leave=False, unit="block") as bar:
+            quiet = not _is_watched()
+            with tqdm(remaining, title, total, initial=done, leave=False, disable=quiet) as bar:
                 yield from bar
 
 # %% ../../nbs/engine/parallel.ipynb #e123d8bf
