@@ -84,6 +84,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
             'ctrl_ransac_nb.api.result': { 'ctrl_ransac_nb.api.result.Result': ('api/result.html#result', 'ctrl_ransac_nb/api/result.py'),
                                            'ctrl_ransac_nb.api.result.Result.__repr__': ( 'api/result.html#result.__repr__',
                                                                                           'ctrl_ransac_nb/api/result.py'),
+                                           'ctrl_ransac_nb.api.result.Result._anomaly': ( 'api/result.html#result._anomaly',
+                                                                                          'ctrl_ransac_nb/api/result.py'),
                                            'ctrl_ransac_nb.api.result.Result._place': ( 'api/result.html#result._place',
                                                                                         'ctrl_ransac_nb/api/result.py'),
                                            'ctrl_ransac_nb.api.result.Result._repr_html_': ( 'api/result.html#result._repr_html_',

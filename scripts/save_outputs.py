@@ -55,11 +55,7 @@ def refresh(path: Path) -> bool:
 
 if __name__ == "__main__":
     everything = [path for path in NOTEBOOKS.rglob("*.ipynb") if path.parent.name[0] != "."]
+    chosen = [Path(name).resolve() for name in sys.argv[1:]] or everything
     with ThreadPoolExecutor(2) as pool:
-        sys.exit(
-            not all(
-                list(
-                    pool.map(refresh, [Path(name).resolve() for name in sys.argv[1:]] or everything)
-                )
-            )
-        )
+        outcomes = list(pool.map(refresh, chosen))
+    sys.exit(not all(outcomes))

@@ -109,11 +109,8 @@ def encode(table: pd.DataFrame, fit_intercept: bool) -> Encoded:
             names.append(str(name))
         elif column.is_unique and not isinstance(column.dtype, pd.CategoricalDtype):
             unlabelled = pd.api.types.is_integer_dtype(labels) and labels.name is None
-            labels = (
-                pd.Index(column)
-                if unlabelled and labels.equals(pd.RangeIndex(len(table)))
-                else labels
-            )
+            if unlabelled and labels.equals(pd.RangeIndex(len(table))):
+                labels = pd.Index(column)
             role = "the label" if labels.name == name else "left out"
             notes.append(f"Column {name!r} has a different text in each row, so it is {role}.")
         else:

@@ -89,14 +89,15 @@ class Result:
             )
         return int(np.searchsorted(self.anomalies, row))
 
+    def _anomaly(self, row: int) -> int:
+        """The engine's number for a testable row; it does not count the others."""
+        return int(np.searchsorted(self._test.contrasts.rows, row))
+
     def region(self, row: int) -> Intervals:
         """Every value of a row's statistic that gives the same anomalies; `row` is its position."""
-        place = self._place(row)
-        return (
-            self._test.region(int(self.testable[:place].sum()))
-            if self.testable[place]
-            else EVERYWHERE
-        )
+        if not self.testable[self._place(row)]:
+            return EVERYWHERE
+        return self._test.region(self._anomaly(row))
 
     def confidence_intervals(self, level: float = 0.95) -> Floats:
         """A selective interval for each anomaly's true distance from the fit, one to a row."""

@@ -57,12 +57,9 @@ class Lines:
 
     def __init__(self, detection: Detection, contrasts: Contrasts, which: Ints) -> None:
         self.detection, self.contrasts = detection, contrasts
-        self.rows = contrasts.rows[which]
-        variance = contrasts.std_errors[which, None] ** 2
-        self.pull = contrasts.weights[which] / variance
-        noise = contrasts.noise
+        self.rows, self.pull, noise = contrasts.rows[which], contrasts.pull[which], contrasts.noise
         own = noise.variances(self.rows)[:, None] if noise.independent else noise.rows(self.rows)
-        self.own = own / variance
+        self.own = own / contrasts.std_errors[which, None] ** 2
 
     def _add_own(self, slopes: Floats, anomaly: Ints, rows: Ints) -> None:
         if self.contrasts.noise.independent:

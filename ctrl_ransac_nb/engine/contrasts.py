@@ -7,6 +7,7 @@ __all__ = ['Noise', 'Contrasts', 'fit_contrasts']
 
 # %% ../../nbs/engine/contrasts.ipynb #cda37c44
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -69,7 +70,7 @@ class Contrasts:
     weights: Floats  # w, one anomaly to a row
     shared: Floats  # A
 
-    @property
+    @cached_property
     def pull(self) -> Floats:
         """w over the statistic's variance: apart from its own row, a direction is -A @ pull."""
         return self.weights / self.std_errors[:, None] ** 2

@@ -68,9 +68,8 @@ def _readmit(basis: Floats, y: Floats, fit: Floats, scale: float) -> tuple[float
         scale = (total / df / _trimmed_variance(0.99)) ** 0.5
         leverage = np.einsum("ij,ij->j", inverse @ basis.T, basis.T).clip(0)
         agree = np.abs(residuals) <= stdtrit(df, 0.995) * scale * np.sqrt(1 + leverage)
-        if (
-            df > 1
-        ):  # in a small table one gross error can hide in the scale: judge it without itself
+        # In a small table one gross error can hide in the scale, so judge each row without itself.
+        if df > 1:
             share = residuals**2 / np.maximum(1 - leverage, 1e-6) / max(total, 1e-300)
             limit = stdtrit(df - 1, 0.0005 / len(y)) ** 2
             agree &= ~kept | (share <= limit / (limit + df - 1))

@@ -34,7 +34,7 @@ def log_p_by(method: str, result: Result, row: int) -> float:
         return float(result.log_p_values[place])
     if method in _FINDERS:
         finder = OneByOne(test.finder.detection, test.contrasts, _FINDERS[method], block_size=1)
-        which = np.searchsorted(test.contrasts.rows, [row])
+        which = np.array([result._anomaly(row)])
         return float(NormalTest(test.contrasts, finder).log_p_values(which, result.tails)[0][0])
     naive = np.log(2) + log_ndtr(-abs(result.statistics[place]) / result.std_errors[place])
     return float(

@@ -84,7 +84,7 @@ def timing(rng: Generator, number: int, n: int, B: int) -> Outcome:
     for method in ["Sweep", "Line Search"] + ["Recursion"] * (number < 20):
         start = time.perf_counter()
         if method == "Sweep":
-            result._test.log_p_values(np.searchsorted(result.anomalies, [row]), "absolute")
+            result._test.log_p_values(np.array([result._anomaly(row)]), "absolute")
         else:
             log_p_by(method, result, row)
         outcome[method] = [time.perf_counter() - start]

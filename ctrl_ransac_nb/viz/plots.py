@@ -93,7 +93,7 @@ def plot_region(result: Result, row: int, ax: Axes | None = None) -> Axes:
         )
     z, unit = float(result.statistics[place]), float(result.std_errors[place])
     name = "statistic: distance from the inliers' fit"
-    anomaly, reach = int(result.testable[:place].sum()), max(4 * unit, 1.25 * abs(z))
+    anomaly, reach = result._anomaly(row), max(4 * unit, 1.25 * abs(z))
     if isinstance(test, StudentTest):
         region = Intervals(test.t_values(anomaly, np.asarray(test.region(anomaly))))
         z, reach, unit = z / unit, reach / unit, 1.0
