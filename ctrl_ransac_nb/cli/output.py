@@ -92,7 +92,7 @@ def as_csv(result: Result, table: Table) -> str:
 
 # %% ../../nbs/cli/output.ipynb #40505c37
 def check_target(target: Path, source: str | None) -> None:
-    """Refuse, before any work, a report path that cannot be written or would destroy data."""
+    """Refuse, before the analysis, a report path that cannot be written or would destroy data."""
     if not target.parent.is_dir() or target.is_dir():
         raise ValueError(
             f"--report {target} cannot be written. Name a file in a folder that exists."
