@@ -1,23 +1,35 @@
-"""Calls and commands still give what release c018d47 gave. Fields may be added, but none changed.
+"""Calls and commands still give what each release gave. Fields may be added, but none changed.
 
-`released.json` is that release's own output: run this file as a script with it installed.
+Each file in `released/` is that release's own output. To record one, install the release and run
+this file as a script, with the commit as its argument. Sentences for people are not held.
 """
 
 import contextlib
 import csv
 import io
 import json
+import shlex
+import sys
+import tempfile
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import sparse
 from sklearn.linear_model import RANSACRegressor
 
-from ctrl_ransac_nb import CtrlRANSACRegressor, audit_ransac, ctrl_ransac, load_dataset
+from ctrl_ransac_nb import (
+    CtrlRANSACRegressor,
+    audit_ransac,
+    certify,
+    ctrl_ransac,
+    load_dataset,
+    read_table,
+)
 from ctrl_ransac_nb.cli.command import main
 
-RECORD = Path(__file__).with_name("released.json")
+RECORDS, FILES = (Path(__file__).with_name(name) for name in ("released", "files"))
 NAMES = ["hills", "stackloss", "mtcars", "starsCYG", "telef"]
 HILLS = load_dataset("hills")
 
@@ -63,6 +75,66 @@ COMMANDS = [f"--example {name} --format json" for name in NAMES] + [
     "--example hills --format json --features climb --no-intercept --min-samples 4 --method oc",
     "--example mtcars --format json --features wt cyl --categorical cyl",
 ]
+RACES, ENGEL = (data.X.join(data.y) for data in (HILLS, load_dataset("engel")))
+MIXED = table(120, levels=2)[0].assign(
+    day=pd.date_range("2024-01-01", periods=120), y=table(120)[1]
+)
+CALLS |= {
+    "formula": lambda: ctrl_ransac("log(time) ~ dist * climb", RACES),
+    "formula with dates": lambda: ctrl_ransac("y ~ x0 + I(x1**2) + day + C(kind0)", MIXED),
+    "weights": lambda: ctrl_ransac("foodexp ~ income", ENGEL, weights="1 / income**2"),
+    "long unknown": lambda: ctrl_ransac(*table(900), sigma="unknown", residual_threshold=3),
+    "long cov": lambda: ctrl_ransac(*table(1500), cov=banded(1500), residual_threshold=3),
+}
+CERTIFICATES = {
+    **{f"certify {name}": lambda name=name: certify(*load_dataset(name)) for name in NAMES},
+    "certify sigma": lambda: certify(*HILLS, sigma=5.0, alpha=0.01, fit_intercept=False),
+    "certify weights": lambda: certify("foodexp ~ income", ENGEL, weights="1 / income**2"),
+    "certify dot": lambda: certify("y ~ . - 1", MIXED),
+    "certify dates": lambda: certify(MIXED.drop(columns="y"), MIXED.y),
+    "certify long": lambda: certify(*table(20_000)),
+    "certify levels": lambda: certify(*table(400, levels=6)),
+    "beside": lambda: ctrl_ransac(*HILLS).certificate,
+}
+COMMANDS += [
+    "--example hills --format json --test certificate",
+    "--example hills --format json --test selective",
+    "--example hills --format json --test both --jobs 1",
+    "--example hills --format csv --test certificate",
+    "--example engel --format json --formula 'log(foodexp) ~ log(income)'",
+    "--example engel --format json --weights '1 / income**2'",
+    "FILES/groups.csv --response y --by sensor --format json",
+    "FILES/groups.csv --response y --by sensor --format csv",
+    "FILES/groups.csv --response y --by sensor --output OUT",
+    "FILES/total_then_average.csv --response y --sigma 1 --output OUT",
+    "FILES/month_year.csv --response y --format json",
+    "--example hills --output OUT",
+]
+READS = ["merged_category.xlsx", "two_digit_year.csv", "units_row.csv", "counter_No.csv"]
+
+
+def banded(n):
+    return sparse.diags_array(
+        [0.5 ** abs(k) for k in range(-20, 21)], offsets=range(-20, 21), shape=(n, n)
+    )
+
+
+def certificate(name):
+    found = CERTIFICATES[name]()
+    return {
+        "rows": found.to_frame()[:12].to_dict("list"),
+        "certified": found.certified.tolist(),
+        "labels": list(map(str, found.labels[:12])),
+        "coef": dict(zip(found.feature_names, found.coef.tolist(), strict=True)),
+        "intercept": found.intercept,
+        "checks": {name: check.passed for name, check in found.checks.items()},
+        "texts": all(isinstance(text, str) for text in found.notes)
+        and all(isinstance(check.message, str) for check in found.checks.values()),
+    }
+
+
+def read(name):
+    return json.loads(read_table(FILES / name).to_json(orient="split", date_format="iso"))
 
 
 def call(name):
@@ -78,11 +150,23 @@ def call(name):
     return found
 
 
+def without_sentences(fields):
+    return fields | {
+        name: type(fields[name]).__name__ for name in {"notes", "message"} & set(fields)
+    }
+
+
 def command(line):
-    with contextlib.redirect_stdout(out := io.StringIO()):
-        assert main(line.split()) == 0
+    with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stdout(out := io.StringIO()):
+        target = Path(folder, "out.csv")
+        words = [
+            w.replace("FILES", str(FILES)).replace("OUT", str(target)) for w in shlex.split(line)
+        ]
+        assert main(words) == 0
+        if target.exists():
+            return pd.read_csv(target).to_dict("list")
     if "json" in line:
-        return json.loads(out.getvalue())
+        return json.loads(out.getvalue(), object_hook=without_sentences)
     columns = pd.read_csv(io.StringIO(out.getvalue())).to_dict("list")
     return {"header": next(csv.reader(io.StringIO(out.getvalue())))[:12], **columns}
 
@@ -100,13 +184,28 @@ def assert_kept(found, released):
         assert found == released
 
 
-@pytest.mark.parametrize("name", [*CALLS, *COMMANDS])
+ASK = {
+    name: ask
+    for ask, names in {
+        call: CALLS,
+        certificate: CERTIFICATES,
+        command: COMMANDS,
+        read: READS,
+    }.items()
+    for name in names
+}
+RELEASES = [json.loads(path.read_text()) for path in sorted(RECORDS.glob("*.json"))]
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("name", ASK)
 def test_the_answer_is_the_released_one(name):
-    found = call(name) if name in CALLS else command(name)
-    assert_kept(found, json.loads(RECORD.read_text())[name])
+    found, answers = ASK[name](name), [release[name] for release in RELEASES if name in release]
+    assert answers
+    for released in answers:
+        assert_kept(found, released)
 
 
 if __name__ == "__main__":
-    answers = {name: call(name) for name in CALLS} | {line: command(line) for line in COMMANDS}
-    lines = [f"{json.dumps(name)}: {json.dumps(answer)}" for name, answer in answers.items()]
-    RECORD.write_text("{\n" + ",\n".join(lines) + "\n}\n")
+    lines = [f"{json.dumps(name)}: {json.dumps(ask(name))}" for name, ask in ASK.items()]
+    (RECORDS / f"{sys.argv[1]}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")

@@ -3,26 +3,32 @@
 from importlib import import_module
 
 IMPORTS = {
-    "": "CtrlRANSACRegressor audit_ransac ctrl_ransac load_dataset",
-    ".cli.command": "_parser",
+    "": """
+        Certificate CtrlRANSACRegressor Result audit_ransac certify ctrl_ransac load_dataset
+        read_table
+    """,
+    ".cli.command": "_parser main",
+    ".cli.upload": "Form",
     ".intervals": "EVERYWHERE Intervals NOWHERE",
     ".line": "Line line_through",
-    ".ransac": "Floats Mask Trials draw_subsets inlier_cutoff prepare_trials ransac",
+    ".ransac": "Floats Ints Mask Trials draw_subsets inlier_cutoff prepare_trials ransac",
     ".recursion": "count_table",
     ".regions": "crossings inlier_regions same_anomalies",
     ".statistic": "contrast standard_error",
     ".studies.generators": "blood_pressure",
     ".truncated": "log_p_value",
     ".union": "Counts only_best union_over_models",
-    ".viz.example": "running_example",
+    ".union_bound": "log_p_by_listing log_price log_tail squared_error",
+    ".viz.example": "close_contest running_example",
     ".viz.lessons": """
         algebra along_line competition example_density example_region naive_null outlier_count
-        parabola statistics table tie_rule trial truncation union
+        parabola statistics certificate shares
+        payoff rivals selection_event table tie_rule trial truncation union
     """,
     ".viz.style": "BLUE GREY",
     ".viz.widgets": """
         algebra along_line explore explorer naive_null parabola selection table tie_rule trial
-        truncation union
+        truncation union certificate shares
     """,
 }
 
