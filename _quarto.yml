@@ -114,15 +114,15 @@ website:
               - api/package.ipynb
               - api/certificate.ipynb
               - api/core.ipynb
-              - api/inputs.ipynb
-              - api/noise.ipynb
-              - api/trials.ipynb
+              - model/data.ipynb
+              - model/noise.ipynb
+              - model/trials.ipynb
               - api/assembly.ipynb
               - api/result.ipynb
-              - api/checks.ipynb
-              - api/account.ipynb
-              - api/summary.ipynb
-              - api/multiplicity.ipynb
+              - checks/linear.ipynb
+              - report/account.ipynb
+              - report/summary.ipynb
+              - engine/multiplicity.ipynb
               - api/datasets.ipynb
               - scikit/version.ipynb
               - scikit/estimator.ipynb
@@ -141,9 +141,9 @@ website:
               - tables/cells.ipynb
               - tables/names.ipynb
               - tables/limits.ipynb
-              - tables/frames.ipynb
-              - tables/encoding.ipynb
-              - tables/formulas.ipynb
+              - model/frames.ipynb
+              - model/features.ipynb
+              - model/formulas.ipynb
           - section: Command source
             contents:
               - cli/command.ipynb
@@ -152,7 +152,7 @@ website:
               - cli/analysis.ipynb
               - cli/output.ipynb
               - cli/files.ipynb
-              - cli/report.ipynb
+              - report/page.ipynb
               - cli/upload.ipynb
           - section: Plot source
             contents:

@@ -14,17 +14,17 @@ from numbers import Integral
 import numpy as np
 from scipy.special import ndtr, stdtr
 
-from .account import design_notes
-from .inputs import Data, check_choice, check_number
-from .noise import NoiseModel
 from .result import Result
-from .summary import some_labels
 from ..engine.design import Design
 from ..engine.inference import NormalTest
 from ..engine.parallel import index_blocks, map_blocks, waiting
 from ..engine.scale import TooLittleData
 from ..engine.selective_t import StudentTest
+from ..model.data import Data, check_choice, check_number
+from ..model.noise import NoiseModel
 from ..ransac import Floats, Ints, Mask
+from ..report.account import design_notes
+from ..report.summary import some_labels
 from ..truncated import Tails
 
 # %% ../../nbs/api/assembly.ipynb #0dab996c

@@ -14,19 +14,19 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .account import Account, design_notes, draw, summarise
-from .checks import Rest, run_checks, the_rest
-from .inputs import Data, check_choice, check_data, check_number
-from .noise import check_sigma
-from .summary import Check, printable, some_labels
-from .trials import check_enough_rows
 from ..certificate.path import Evidence
 from ..certificate.search import search
 from ..certificate.start import measured
+from ..checks.linear import Rest, run_checks, the_rest
 from ..engine.contrasts import fit_kept
 from ..engine.design import make_design, weigh
 from ..engine.parallel import waiting
+from ..model.data import Data, check_choice, check_data, check_number
+from ..model.noise import check_sigma
+from ..model.trials import check_enough_rows
 from ..ransac import Floats, Ints, Mask
+from ..report.account import Account, design_notes, draw, summarise
+from ..report.summary import Check, printable, some_labels
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -12,16 +12,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .assembly import Options, assemble, check_enough_inliers
-from .inputs import check_choice, check_data, check_number
-from .noise import NoiseModel, check_noise
 from .result import Result
-from .trials import check_enough_rows, choose_trials
 from ..engine.contrasts import Contrasts, fit_contrasts
 from ..engine.detection import Detection, detect
 from ..engine.inference import NormalTest
 from ..engine.methods import METHODS, OneByOne
 from ..engine.selective_t import StudentTest
 from ..engine.sweep import make_sweep
+from ..model.data import check_choice, check_data, check_number
+from ..model.noise import NoiseModel, check_noise
+from ..model.trials import check_enough_rows, choose_trials
 from ..truncated import Tails
 
 # %% ../../nbs/api/core.ipynb #aa0abd0e

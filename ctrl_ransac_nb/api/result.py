@@ -14,16 +14,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .inputs import Data, check_number
-from .multiplicity import adjust_log_p
-from .noise import NoiseKind, Sigma
-from .summary import format_number, format_p, printable
 from ..engine.confidence import confidence_intervals
 from ..engine.inference import NormalTest
+from ..engine.multiplicity import adjust_log_p
 from ..engine.parallel import index_blocks, map_blocks
 from ..engine.selective_t import StudentTest
 from ..intervals import EVERYWHERE, Intervals
+from ..model.data import Data, check_number
+from ..model.noise import NoiseKind, Sigma
 from ..ransac import Floats, Ints, Mask
+from ..report.summary import format_number, format_p, printable
 from ..truncated import Tails
 
 if TYPE_CHECKING:
@@ -33,11 +33,11 @@ from functools import cached_property
 
 from scipy.special import betaln
 
-from .account import Account, draw, summarise
 from .certificate import Certificate, certificate_account, make_certificate
-from .checks import not_judged
-from .summary import Check, some_labels
+from ..checks.linear import not_judged
 from ..engine.scale import TooLittleData
+from ..report.account import Account, draw, summarise
+from ..report.summary import Check, some_labels
 
 # %% ../../nbs/api/result.ipynb #4f186daf
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)

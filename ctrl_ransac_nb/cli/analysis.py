@@ -15,20 +15,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..api.account import Account
 from ..api.certificate import Certificate, certificate_account, make_certificate
-from ..api.checks import NAMES
 from ..api.core import ctrl_ransac
-from ..api.inputs import Data, check_data, check_number
-from ..api.noise import check_sigma
 from ..api.result import Result, result_account
-from ..api.summary import Check, printable, some_labels
-from ..api.trials import check_enough_rows
+from ..checks.linear import NAMES
 from .table import Roles, Table
 from ..engine.parallel import index_blocks, map_blocks
 from ..engine.scale import TooLittleData
+from ..model.data import Data, check_data, check_number
+from ..model.formulas import from_expression
+from ..model.noise import check_sigma
+from ..model.trials import check_enough_rows
 from ..ransac import Floats, Ints
-from ..tables.formulas import from_expression
+from ..report.account import Account
+from ..report.summary import Check, printable, some_labels
 
 # %% ../../nbs/cli/analysis.ipynb #a8e2904f
 @dataclass(frozen=True)

@@ -16,11 +16,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..api.account import Account, summarise
-from ..api.summary import Summary
 from .analysis import Part, Plan
 from .table import Table
 from ..ransac import Ints
+from ..report.account import Account, summarise
+from ..report.summary import Summary
 
 # %% ../../nbs/cli/output.ipynb #ca0221c9
 FORMAT_VERSION = 1

@@ -16,12 +16,12 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ..api.datasets import load_dataset
-from ..api.summary import printable
 from .analysis import Plan, analyse
 from .files import check_target, write_verdicts, write_whole
 from .output import Findings, as_csv, as_json
 from .table import Roles, Table, assign_roles, describe, make_table
 from ..engine.parallel import waiting
+from ..report.summary import printable
 from ..tables.cells import Options
 from ..tables.reading import Reader
 from ..tables.sheet import frame_sheet, read_sheet
@@ -166,7 +166,7 @@ def run(args: Namespace) -> str:
             Path(args.file).name if args.file not in (None, "-") else "standard input"
         )
         with waiting("Drawing"):
-            from ctrl_ransac_nb.cli.report import render_report
+            from ctrl_ransac_nb.report.page import render_report
 
             page = render_report(found, notes, source)
         _write(args.report, lambda file: file.write(page.encode()))

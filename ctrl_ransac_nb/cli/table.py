@@ -14,10 +14,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..api.summary import printable, some_labels
+from ..model.features import FILE_ROW
+from ..model.formulas import columns_used
+from ..report.summary import printable, some_labels
 from ..tables.cells import Column, first_ten, texts
-from ..tables.encoding import FILE_ROW
-from ..tables.formulas import columns_used
 from ..tables.limits import check_cells
 from ..tables.reading import Reader
 

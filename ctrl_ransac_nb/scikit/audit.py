@@ -16,19 +16,19 @@ from sklearn.linear_model import LinearRegression, RANSACRegressor
 from sklearn.utils.random import sample_without_replacement
 
 from ..api.assembly import Options, assemble, check_enough_inliers
-from ..api.inputs import check_data
-from ..api.noise import check_noise
 from ..api.result import Result
-from ..api.trials import check_enough_rows, check_workload
 from ..engine.contrasts import fit_contrasts
 from ..engine.design import make_design
 from ..engine.inference import NormalTest
+from ..model.data import check_data
+from ..model.frames import as_pandas
+from ..model.noise import check_noise
+from ..model.trials import check_enough_rows, check_workload
 from ..ransac import Floats, Mask, Trials, inlier_cutoff
 from .frozen import whole_view
 from .replay import Replay
 from .sklearn_rule import Rule, scores_at, sums_of_squares, trial_budgets
 from .version import singular_cutoff
-from ..tables.frames import as_pandas
 from ..truncated import Tails
 
 # %% ../../nbs/scikit/audit.ipynb #01439228

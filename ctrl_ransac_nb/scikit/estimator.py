@@ -16,10 +16,10 @@ from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from ..api.core import ctrl_ransac
-from ..api.inputs import shared_index
+from ..model.data import shared_index
+from ..model.features import encode_like
+from ..model.frames import as_pandas
 from ..ransac import Floats
-from ..tables.encoding import encode_like
-from ..tables.frames import as_pandas
 from ..truncated import Tails
 
 # %% ../../nbs/scikit/estimator.ipynb #5e600e9b

@@ -9,11 +9,11 @@ __all__ = ['PAPER_METHODS', 'log_p_by']
 import numpy as np
 from scipy.special import log_ndtr
 
-from ..api.inputs import check_choice
 from ..api.result import Result
 from ..engine.inference import NormalTest
 from ..engine.methods import OneByOne
 from ..engine.sweep import Sweep
+from ..model.data import check_choice
 
 # %% ../../nbs/studies/baselines.ipynb #60145c42
 PAPER_METHODS = ("CTRL-RANSAC", "Line Search", "OC", "Bonferroni", "Naive", "No Inference")

@@ -13,11 +13,11 @@ from matplotlib.axes import Axes
 
 from ..api.core import ctrl_ransac
 from ..api.result import Result, draw_result, result_account
-from ..api.summary import format_p, printable
 from ..intervals import NOWHERE, Intervals
 from ..ransac import Floats, Mask, draw_subsets, prepare_trials, ransac
 from ..recursion import count_table, more_outliers_than
 from ..regions import inlier_regions, residual_lines, same_anomalies
+from ..report.summary import format_p, printable
 from ..statistic import contrast, naive_p_value, standard_error
 from ..ties import first_best, truncation_region
 from ..truncated import Tails, log_p_value
