@@ -6,6 +6,7 @@ import io
 import re
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import numpy as np
@@ -202,7 +203,7 @@ def test_describe_shows_the_reading_and_stops(command):
 
 def test_notes_come_before_an_error_and_name_the_columns_to_blame(command):
     gappy = REFERENCE.assign(wind=[1, 2, 5] + [None] * 9).to_csv(index=False)
-    code, _, err = command(gappy, *FLAGS)
+    code, _, err = command(gappy, *FLAGS, "--test", "certificate")
     assert code == 2 and re.search(r"(?s)remove 75% of the rows, mostly through 'wind'.*error", err)
 
 
@@ -263,3 +264,90 @@ def test_every_remark_is_counted(command):
     code, _, err = command("x,y\n" + rows, "--response", "y", "--sigma", 1)
     assert code == 0 and err.count("is a remark") == 10
     assert "4 in all: lines 23, 25, 27, 29." in err
+
+
+KINDS = FILES / "kinds"
+ALL_ROWS = [
+    "reference.csv",
+    "row_equals_mean_by_chance.csv",
+    "row_adds_up_by_chance.csv",
+    "row_named_total.csv",
+    "last_row_empty_values.csv",
+    "thousands_points.tsv",
+    "fiscal_years.csv",
+    "predictor_named_index.csv",
+    "levels_differ_in_case.csv",
+    "levels_yes_or_blank.csv",
+    "levels_begin_with_digit.csv",
+]
+
+
+@pytest.mark.parametrize("name", ALL_ROWS)
+def test_no_hunch_costs_a_row_or_a_level(document, name):
+    found = document(KINDS / name, "--response", "y")
+    assert found["settings"]["n_rows"] == 24 and [row["row"] for row in found["certified"]] == [5]
+    assert [row["row"] for row in found["verdict"]["rows"]] == [5]
+
+
+def test_a_hunch_gets_a_note(command):
+    for name, note in {
+        "row_named_total.csv": "Line 25 is named like a total, but totals nothing",
+        "last_row_empty_values.csv": "missing values (1 in 'y', 1 in 'x'): data row 25",
+        "thousands_points.tsv": "3.591 read as 3.591. If it means 3591, give --decimal comma",
+    }.items():
+        assert note in command(KINDS / name, "--response", "y")[2]
+    assert read_table(KINDS / "thousands_points.tsv", decimal="comma").y[0] == 3591
+    assert read_table(KINDS / "fiscal_years.csv").year.tolist() == list(range(1990, 2014))
+    code, _, err = command(KINDS / "formula_never_calculated.xlsx", "--response", "y")
+    assert code == 2 and "line 13" in err and "Open the workbook" in err
+
+
+def test_one_option_keeps_every_row(document):
+    text = (FILES / "total_then_average.csv").read_text() + "Source: the lab\n"
+    assert (len(read(text)), len(read(text, keep_rows=True))) == (12, 15)
+    assert document(text, *FLAGS, "--keep-rows")["settings"]["n_rows"] == 14
+
+
+def test_real_rows_are_all_read_back():
+    rng = np.random.default_rng(0)
+    labels = ["", "", "", "Total", "Max", "All Saints", "Average", "St Marys", "#3", "-", "a", "b"]
+    for _ in range(150):
+        n, low = rng.integers(8, 30), rng.choice([1, 20])
+        table = pd.DataFrame(rng.integers(low, low + 5, (n, 2)) * 1.0, columns=["x", "z"])
+        # A word and the arithmetic together are evidence, so one column keeps them apart.
+        table["y"] = rng.permutation(n) * 7.31 + rng.uniform(100, 101, n).round(2)
+        table = table.mask(rng.random(table.shape) < [0.1, 0.1, 0])
+        table.insert(0, "site", rng.choice(labels, n))
+        worded = table.site.isin(["Total", "Max", "Average", "All Saints"])
+        table = table if worded.any() and rng.random() < 0.5 else table[~worded].drop(columns="y")
+        table = table[(table.site != "") | table.x.notna() | table.z.notna()]
+        back = read(table.to_csv(index=False, sep=rng.choice([",", ";", "\t"])), decimal="point")
+        assert np.array_equal(back[["x", "z"]], table[["x", "z"]], equal_nan=True), table
+
+
+def test_a_workbooks_tags_may_have_a_prefix(command):
+    def change(sheet):
+        sheet.cell(4, 2, "#DIV/0!")
+        sheet.row_dimensions[3].hidden = True
+
+    old = zipfile.ZipFile(io.BytesIO(workbook(change)))
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as new:
+        for name in old.namelist():
+            part = old.read(name)
+            if "worksheets/" in name:
+                part = re.sub(rb"<(/?)(?=\w)", rb"<\1x:", part).replace(b"xmlns=", b"xmlns:x=")
+            new.writestr(name, part)
+    _, _, err = command(content.getvalue(), *FLAGS)
+    assert "hidden rows (3)" in err and "line 4 (data row 3): '#DIV/0!' is not a number" in err
+
+
+def test_an_error_cell_in_an_xls_is_reported(command):
+    sheet = (book := xlwt.Workbook()).add_sheet("data", cell_overwrite_ok=True)
+    for row, cells in enumerate([list(REFERENCE), *REFERENCE.to_numpy().tolist()]):
+        for column, value in enumerate(cells):
+            sheet.write(row, column, value)
+    sheet.row(3).set_cell_error(1, "#DIV/0!")
+    book.save(content := io.BytesIO())
+    assert (
+        "line 4 (data row 3): '#DIV/0!' is not a number" in command(content.getvalue(), *FLAGS)[2]
+    )

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['check_workload', 'check_enough_rows', 'choose_trials']
 
-# %% ../../nbs/model/trials.ipynb #91326236
+# %% ../../nbs/model/trials.ipynb #ec32f3da
 from typing import Any
 
 import numpy as np
@@ -13,11 +13,13 @@ import numpy as np
 from ..engine.design import Design
 from ..engine.scale import TooLittleData
 from ..engine.subsets import default_trials, given_trials, random_trials
-from .data import as_floats, check_count
+from ..messages import Message, Option
+from .data import as_floats
+from .options import check_count
 from ..ransac import Ints, Trials
-from ..tables.limits import MAX_ROW_TRIALS
+from ..tables.limits import TooLarge
 
-# %% ../../nbs/model/trials.ipynb #bf965fbe
+# %% ../../nbs/model/trials.ipynb #44d4b7eb
 def check_workload(n_rows: int, n_trials: float, size: int, rank: int) -> None:
     """Refuse at once a job that would take hours or exhaust the memory.
 
@@ -25,13 +27,13 @@ def check_workload(n_rows: int, n_trials: float, size: int, rank: int) -> None:
     """
     for amount, limit, what in [
         (n_trials, 10**5, "trials"),
-        (n_rows * n_trials, MAX_ROW_TRIALS, "rows x trials"),
+        (n_rows * n_trials, 10**10, "rows x trials"),
         (n_trials * size * rank, 10**8, "trials x subset size x coefficients"),
     ]:
         if amount > limit:
-            raise ValueError(
-                f"The job is too large: {what} = {amount:,}, over the limit of {limit:,}. "
-                "Lower max_trials, or use fewer rows or features."
+            cause = f"The job is too large: {what} = {amount:,}, over the limit of {limit:,}."
+            raise TooLarge(
+                Message(f"{cause} Lower ", Option("max_trials"), ", or use fewer rows or features.")
             )
 
 
@@ -62,7 +64,7 @@ def _check_subsets(subsets: Any, n_rows: int, max_trials: Any, min_samples: Any)
             )
     return rows.astype(np.intp)
 
-# %% ../../nbs/model/trials.ipynb #3c3cfb0e
+# %% ../../nbs/model/trials.ipynb #089d47f9
 def choose_trials(
     design: Design, max_trials: Any, min_samples: Any, subsets: Any, random_state: Any
 ) -> Trials:
@@ -74,16 +76,15 @@ def choose_trials(
         return given_trials(design, rows)
     size = rank + 1 if min_samples is None else check_count(min_samples, "min_samples")
     if not rank <= size <= n_rows:
+        span = f"{rank} (the number of coefficients) to {n_rows} (the number of rows)"
         raise ValueError(
-            f"min_samples={size} is out of range. Choose from {rank} (the number of coefficients) "
-            f"to {n_rows} (the number of rows)."
+            Message(Option("min_samples"), f"={size} is out of range. Choose from {span}.")
         )
     n_trials = default_trials(size) if max_trials is None else check_count(max_trials, "max_trials")
     check_workload(n_rows, n_trials, size, rank)
     try:
         rng = np.random.default_rng(random_state)
     except (TypeError, ValueError):
-        raise ValueError(
-            f"random_state={random_state!r} is not a seed. Give a whole number, 0 or more."
-        ) from None
+        fault = f"={random_state!r} is not a seed. Give a whole number, 0 or more."
+        raise ValueError(Message(Option("random_state"), fault)) from None
     return random_trials(design.basis, size, n_trials, rng)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['audit_ransac']
 
-# %% ../../nbs/scikit/audit.ipynb #45d198e2
+# %% ../../nbs/scikit/audit.ipynb #2e3e966e
 from dataclasses import replace
 from typing import Any
 
@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from sklearn.linear_model import LinearRegression, RANSACRegressor
 from sklearn.utils.random import sample_without_replacement
 
-from ..api.assembly import Options, assemble, check_enough_inliers
+from ..api.assembly import Testing, assemble, check_enough_inliers
 from ..api.result import Result
 from ..engine.contrasts import fit_contrasts
 from ..engine.design import make_design
@@ -147,7 +147,7 @@ def _check_reproduced(fitted: Any, X: Floats, y: Floats, mask: Mask, threshold: 
         "residual can equal."
     )
 
-# %% ../../nbs/scikit/audit.ipynb #b48f878f
+# %% ../../nbs/scikit/audit.ipynb #d4928780
 def audit_ransac(
     fitted: Any,
     X: ArrayLike,
@@ -176,7 +176,7 @@ def audit_ransac(
     >>> audit_ransac(RANSACRegressor(random_state=0).fit(X, y), X, y, sigma=0.5).confirmed
     array([4])
     """
-    options = Options("audit", tails, alpha, n_jobs)
+    options = Testing("audit", tails, alpha, n_jobs)
     _check_replayable(fitted, X, sigma)
     fit_intercept = fitted.estimator_.fit_intercept
     if isinstance(table := as_pandas(X), pd.DataFrame):  # scikit-learn took all columns as numbers

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['CtrlRANSACRegressor']
 
-# %% ../../nbs/scikit/estimator.ipynb #65c46948
+# %% ../../nbs/scikit/estimator.ipynb #0aa7d376
 import math
 from typing import Any, Self
 
@@ -17,17 +17,32 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from ..api.core import ctrl_ransac
 from ..model.data import shared_index
-from ..model.features import encode_like
+from ..model.features import Features
 from ..model.frames import as_pandas
+from ..model.variables import read_like, refuse_gaps
 from ..ransac import Floats
 from ..truncated import Tails
 
-# %% ../../nbs/scikit/estimator.ipynb #5e600e9b
+# %% ../../nbs/scikit/estimator.ipynb #6047c2ae
 def _needs_encoding(table: Any) -> bool:
     """Whether a frame has categories, dates or text, which scikit-learn would cast to numbers."""
     return isinstance(table, pd.DataFrame) and any(t.kind not in "biuf" for t in table.dtypes)
 
-# %% ../../nbs/scikit/estimator.ipynb #ab47e849
+
+def _matrix_like(features: Features, table: pd.DataFrame) -> Floats:
+    """New rows as a matrix, with the levels and first dates of the fit."""
+    columns = []
+    for old in features.columns:
+        refuse_gaps(cells := table.iloc[:, old.place])
+        columns.append(read_like(old, cells))
+        if (unseen := np.isnan(columns[-1].values)).any():
+            raise ValueError(
+                f"Column {old.name!r} has the level {cells[unseen].iloc[0]!r}, which the fit "
+                "never saw. Leave such rows out."
+            )
+    return features.matrix_of(columns, len(table))
+
+# %% ../../nbs/scikit/estimator.ipynb #99ba5284
 class CtrlRANSACRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
     """A RANSAC linear regression that also tests the rows it leaves out.
 
@@ -90,15 +105,15 @@ class CtrlRANSACRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         self.result_ = ctrl_ransac(features, response, weights=weights, **settings)
         self.coef_, self.intercept_ = self.result_.coef, self.result_.intercept
         self.inlier_mask_ = self.result_.inlier_mask
-        self._recipe = self.result_._data.features.recipe if _needs_encoding(table) else None
+        self._encoded = _needs_encoding(table)
         return self
 
     def predict(self, X: ArrayLike) -> Floats:
         """Predict with the inliers' fit."""
         check_is_fitted(self)
-        if self._recipe is None:
+        if not self._encoded:
             matrix = validate_data(self, X, reset=False)
         else:
             table = validate_data(self, as_pandas(X), reset=False, skip_check_array=True)
-            matrix = encode_like(pd.DataFrame(table), self._recipe)
+            matrix = _matrix_like(self.result_._data.features, pd.DataFrame(table))
         return np.asarray(matrix @ self.coef_ + self.intercept_)

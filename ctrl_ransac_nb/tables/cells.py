@@ -6,7 +6,7 @@
 __all__ = ['Cell', 'Row', 'Column', 'MISSING_TEXT', 'MISSING', 'Options', 'CellError', 'as_text', 'first_ten', 'texts', 'is_raw',
            'is_blank']
 
-# %% ../../nbs/tables/cells.ipynb #c6f62361
+# %% ../../nbs/tables/cells.ipynb #f5ad10a9
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
@@ -14,9 +14,10 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from ..messages import Message, Option
 from ..ransac import Mask
 
-# %% ../../nbs/tables/cells.ipynb #653a7840
+# %% ../../nbs/tables/cells.ipynb #39ed73e3
 Cell = str | float
 Row = tuple[int, list[Cell]]  # a line's number, from 1, and its cells
 Column: TypeAlias = "pd.Series[Any]"
@@ -36,14 +37,15 @@ class Options:
     response: str | None = None  # a name that the header must hold
     as_written: Sequence[str] = ()  # columns whose exact text is needed
     hand_back: bool = False  # whether the table will be written out again
-    trials: int = 1  # to refuse at once a job that is too large
+    keep_rows: bool = False  # whether totals, remarks and units stay in as rows
 
 
 class CellError(ValueError):
     """The first of some cells cannot be read. The caller knows how to say where it is."""
 
-    def __init__(self, where: Mask, problem: str, remedy: str = "") -> None:
-        self.place, self.problem, self.remedy = int(where.argmax()), problem, remedy
+    def __init__(self, where: Mask, problem: str, *remedy: str | Option) -> None:
+        self.place, self.problem = int(where.argmax()), problem
+        self.remedy = Message(*remedy)
 
 # %% ../../nbs/tables/cells.ipynb #11a707df
 _WORDS = ["na", "n/a", "#n/a", "nan", "null", "<na>"]

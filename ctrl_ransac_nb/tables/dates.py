@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['is_date', 'is_duration', 'to_dates', 'to_seconds']
 
-# %% ../../nbs/tables/dates.ipynb #8fe1c330
+# %% ../../nbs/tables/dates.ipynb #c04f3051
 import re
 import warnings
 from collections.abc import Iterable
@@ -15,9 +15,10 @@ import numpy as np
 import pandas as pd
 
 from ..engine.parallel import progress
+from ..messages import Option
 from .cells import MISSING, CellError, Column
 
-# %% ../../nbs/tables/dates.ipynb #78458bc9
+# %% ../../nbs/tables/dates.ipynb #4629c69e
 _MONTH = (
     "(?P<month>jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?"
     r"|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)\.?"
@@ -61,11 +62,16 @@ def is_date(text: str) -> bool:
     return bool(_parts(text) or _UNREAD.fullmatch(text))
 
 
+def _is_fiscal_year(text: str) -> bool:
+    found = re.fullmatch(r"(\d{4})[-/](\d\d)", text)
+    return found is not None and (int(found[1]) + 1) % 100 == int(found[2])
+
+
 def is_duration(text: str) -> bool:
     """Whether a text has the shape of a time of day or a duration."""
     return bool(_CLOCK.fullmatch(text))
 
-# %% ../../nbs/tables/dates.ipynb #ad8a0a25
+# %% ../../nbs/tables/dates.ipynb #6524a138
 def _day_first(cells: Column, parts: dict[str, dict[str, str]]) -> bool:
     pairs = {text: (int(p["first"]), int(p["second"])) for text, p in parts.items() if "first" in p}
     day_first, month_first = (any(pair[i] > 12 for pair in pairs.values()) for i in (0, 1))
@@ -74,7 +80,7 @@ def _day_first(cells: Column, parts: dict[str, dict[str, str]]) -> bool:
         raise CellError(
             cells.isin(doubtful).to_numpy(),
             "may have the day or the month first",
-            "Give --dates dmy or --dates mdy, or leave the column out of --features.",
+            *("Give ", Option("dates", "dmy"), " or ", Option("dates", "mdy"), "."),
         )
     return day_first
 
@@ -105,6 +111,8 @@ def to_dates(cells: Column, order: str | None) -> tuple[Column, str]:
         with suppress(ValueError):
             return pd.to_datetime(filled, format="ISO8601", utc=True).dt.tz_localize(None), ""
     distinct = filled.dropna().unique()
+    if len(distinct) > 1 and all(map(_is_fiscal_year, distinct)):
+        return filled.str[:4].astype(float), "has years like 1990-91, each read as its first year."
     each = progress(distinct, len(distinct), "Reading dates")
     parts = {text: found for text in each if (found := _parts(text))}
     day_first = order == "dmy" if order else _day_first(cells, parts)
@@ -132,8 +140,10 @@ def to_dates(cells: Column, order: str | None) -> tuple[Column, str]:
         written = filled.map({text: plain(found) for text, found in parts.items()})
         dates = pd.to_datetime(written, format="mixed", errors="coerce", utc=True)
     if (unread := (dates.isna() & filled.notna()).to_numpy()).any():
-        remedy = "Write it like 2024-01-31, or empty the cell; or name the column in --categorical."
-        raise CellError(unread, "is not a date that can be read", remedy)
+        remedy = "Write it like 2024-01-31, or empty the cell; or name the column in "
+        raise CellError(
+            unread, "is not a date that can be read", remedy, Option("categorical"), "."
+        )
     span = " to ".join(dict.fromkeys([min(years.values()), max(years.values())])) if years else ""
     span = span and f"has two-digit years, read as {span}."
     return dates.dt.tz_localize(None), span

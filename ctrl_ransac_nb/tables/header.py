@@ -5,11 +5,12 @@
 # %% auto #0
 __all__ = ['find_header']
 
-# %% ../../nbs/tables/header.ipynb #f3aa370c
+# %% ../../nbs/tables/header.ipynb #c0510bf6
 import re
 from collections import Counter
 from itertools import pairwise, zip_longest
 
+from ..messages import Message, Option
 from .cells import MISSING, Cell, Options, Row, as_text
 from .columns import shape_of
 from .names import name_key
@@ -47,7 +48,7 @@ def _is_data(row: list[Cell], numeric: list[int]) -> bool:
     blank = sum(j >= len(row) or row[j] in MISSING for j in numeric)
     return bool(values) and len(values) + blank == len(numeric)
 
-# %% ../../nbs/tables/header.ipynb #57b75371
+# %% ../../nbs/tables/header.ipynb #cef2b7d3
 def _header_place(rows: list[list[Cell]], numeric: list[int], response: str | None) -> int:
     """Which row is the header; or, if there is none, the first row of data."""
     usual = Counter(map(_filled, rows[len(rows) // 2 :])).most_common(1)[0][0]
@@ -94,7 +95,11 @@ def find_header(
 ) -> tuple[list[str] | None, int]:
     """The columns' names, None if there is no header; and the place in `head` of the first data."""
     if options.header_row and head[0][0] != options.header_row:
-        raise ValueError(f"--header-row {options.header_row} is an empty line. Count lines from 1.")
+        raise ValueError(
+            Message(
+                Option("header_row", options.header_row), " is an empty line. Count lines from 1."
+            )
+        )
     rows = [row for _, row in head]
     columns = enumerate(zip_longest(*rows[len(rows) // 2 :], fillvalue=""))
     numeric = [
@@ -111,16 +116,16 @@ def find_header(
     if not (options.header_row or named or (beyond and options.response in names)) and _is_data(
         rows[place], numeric
     ):
-        notes.append(
-            "The header seems to be missing, so the columns are named by number, from 1. If line "
-            f"{head[place][0]} is the header, give --header-row {head[place][0]}."
-        )
+        note = "The header seems to be missing, so the columns are named by number, from 1."
+        remedy = Option("header_row", head[place][0])
+        notes.append(Message(note, f" If line {remedy.value} is the header, give ", remedy, "."))
         return None, place
-    for skipped in head[place + 1 : place + 3]:
-        rule = all(re.fullmatch(r"[-=:_ ]*", str(cell)) for cell in skipped[1])  # only dashes
-        if not (rule or _is_units(skipped[1], list[Cell](names), numeric)):
+    for line, row in head[place + 1 : place + 3]:
+        rule = all(re.fullmatch(r"[-=:_ ]{2,}|", str(cell)) for cell in row)  # only dashes
+        if not rule and (options.keep_rows or not _is_units(row, list[Cell](names), numeric)):
             break
         place += 1
-        shown = ", ".join(repr(cell) for cell in skipped[1][:5] if cell != "")
-        notes += [f"Line {skipped[0]} ({shown}) looks like units, so it is left out."] * (not rule)
+        if not rule:
+            shown = ", ".join(repr(cell) for cell in row[:5] if cell != "")
+            notes.append(f"Line {line} ({shown}) has units in place of numbers, so it is left out.")
     return names, place + 1

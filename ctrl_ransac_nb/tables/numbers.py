@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['undress', 'is_number', 'Readings', 'read_both_ways', 'to_numbers']
 
-# %% ../../nbs/tables/numbers.ipynb #55c07c12
+# %% ../../nbs/tables/numbers.ipynb #a15a3494
 import math
 import re
 from collections.abc import Callable
@@ -17,6 +17,7 @@ import numpy as np
 import pandas as pd
 
 from ..engine.parallel import progress
+from ..messages import Message, Option
 from ..ransac import Floats, Mask
 from .cells import MISSING, Cell, CellError, Column
 
@@ -128,7 +129,7 @@ def read_both_ways(cells: Column) -> Readings:
     point, comma, units = np.array(list(map(_read, each)), dtype=object).reshape(-1, 3).T
     return Readings(point.astype(float)[codes], comma.astype(float)[codes], units[codes])
 
-# %% ../../nbs/tables/numbers.ipynb #66b72f03
+# %% ../../nbs/tables/numbers.ipynb #8f09be1f
 def _in_one_unit(cells: Column, values: Floats, units: Any) -> tuple[Floats, str]:
     """The values, if no unit contradicts another, and a note on the unit."""
     marked, filled = units != "", ~np.isnan(values)
@@ -152,7 +153,9 @@ def _in_one_unit(cells: Column, values: Floats, units: Any) -> tuple[Floats, str
     raise CellError(odd, f"differs from the others: only some cells are in {unit!r}", _ONE_UNIT)
 
 
-_ONE_UNIT = "Write the column in one unit; if it holds names, give it as --label or --categorical."
+_OR_CATEGORIES = Message("; if it holds categories, name it in ", Option("categorical"), ".")
+_ONE_UNIT = Message("Write the column in one unit", _OR_CATEGORIES)
+_MARK = Message("Give ", Option("decimal", "point"), " or ", Option("decimal", "comma"), ".")
 
 
 def _point_may_be_thousands(cells: Column, found: Readings, doubtful: Mask) -> bool:
@@ -179,25 +182,27 @@ def to_numbers(
     """
     missing = cells.isin(MISSING).to_numpy()
     if (words := np.isnan(found.point) & np.isnan(found.comma) & ~missing).any():
-        raise CellError(
-            words,
-            "is not a number",
-            "Correct it or empty the cell; if the column holds categories, name it in "
-            "--categorical.",
-        )
+        raise CellError(words, "is not a number", "Correct it or empty the cell", _OR_CATEGORIES)
     doubtful = (found.point != found.comma) & ~missing
     marks = {decimal} if decimal else found.marks or (elsewhere() if doubtful.any() else set())
     mark = next(iter(marks)) if len(marks) == 1 else "."
     values = found.point if mark == "." else found.comma
     if (unread := np.isnan(values) & ~missing).any():
         problem = f"is not a number with {mark!r} as the decimal mark"
-        raise CellError(unread, problem, "Write the column one way, or give --decimal.")
-    if len(marks) != 1 and doubtful.any():
-        if lax and not marks and not _point_may_be_thousands(cells, found, doubtful):
-            doubtful &= cells.astype(str).str.contains(",").to_numpy()
-        if doubtful.any():
-            problem = "may have a decimal mark or a thousands separator"
-            raise CellError(doubtful, problem, "Give --decimal point or --decimal comma.")
+        raise CellError(
+            unread, problem, "Write the column one way, or give ", Option("decimal"), "."
+        )
+    guessed = len(marks) != 1 and doubtful.any()
+    if guessed:
+        points = not cells[doubtful].astype(str).str.contains(",").any()
+        if marks or not (lax and points) or _point_may_be_thousands(cells, found, doubtful):
+            raise CellError(doubtful, "may have a decimal mark or a thousands separator", _MARK)
     if np.isinf(values).any():
         raise CellError(np.isinf(values), "is too large", "Correct it.")
-    return _in_one_unit(cells, values, found.units)
+    values, note = _in_one_unit(cells, values, found.units)
+    if guessed:
+        first = int(doubtful.argmax())
+        point, comma = found.point[first], found.comma[first]
+        both = f"has {cells.iloc[first]} read as {point:g}. If it means {comma:.0f}"
+        note = Message(both, ", give ", Option("decimal", "comma"), f". It {note}" if note else ".")
+    return values, note

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Reader', 'read_table']
 
-# %% ../../nbs/tables/reading.ipynb #0a30f015
+# %% ../../nbs/tables/reading.ipynb #fda80625
 import re
 import warnings
 from collections.abc import Sequence
@@ -18,6 +18,7 @@ from typing import IO, Any, Literal
 import numpy as np
 import pandas as pd
 
+from ..messages import Message, Option
 from ..ransac import Mask
 from ctrl_ransac_nb.tables.cells import (
     MISSING,
@@ -30,27 +31,52 @@ from ctrl_ransac_nb.tables.cells import (
     is_raw,
     texts,
 )
-from .columns import kind_of, packed_dates, read_column
+from .columns import kind_of, packed_dates, read_after
 from .names import name_key
 from .numbers import Readings, read_both_ways
 from .sheet import Sheet, read_sheet
 from .summaries import summary_rows
 from .workbooks import UNSAVED
 
-# %% ../../nbs/tables/reading.ipynb #f519d0dc
+# %% ../../nbs/tables/reading.ipynb #01eccfcc
 _ID = re.compile(r"(?i)(.*[ _.])?id|index|row|rownames|#")
 _COUNTER = re.compile(
     r"(?i)((s|sl|sr|lfd|case|row|obs)[ ._]*)?(no|nr|num|number|obs|observation|case|record|№)\.?"
 )
 
 
+_RARE = 0.2  # other spellings are slips if the usual one has five times their rows
+
+
+def _rare_spellings(text: Column) -> dict[str, str]:
+    """Each rare spelling, with the common one that differs only in case, spacing or a full stop."""
+    counts, alike = text.value_counts(), dict[str, list[str]]()
+    for level in map(str, counts.index):
+        alike.setdefault(name_key(level).rstrip("."), []).append(level)
+    return {
+        other: usual
+        for usual, *others in alike.values()
+        if others and counts[others].sum() <= _RARE * counts[usual]
+        for other in others
+    }
+
+
+def _is_ticked(cells: Column) -> bool:
+    """Whether a column is blank in some rows, and has one and the same text in the others."""
+    filled = cells[~is_blank(cells)]
+    return 1 < len(filled) < len(cells) and filled.nunique() == 1 and filled.iloc[0] not in MISSING
+
+
 class Reader:
     """The observations in a sheet: what each column is, and its values."""
 
-    def __init__(self, sheet: Sheet, options: Options, notes: list[str]) -> None:
-        self.sheet, self.options, self.notes = sheet, options, notes
-        self.categorical = {sheet.find(name, "--categorical") for name in options.categorical}
+    def __init__(
+        self, sheet: Sheet, options: Options, notes: list[str], like: "Reader | None" = None
+    ) -> None:
+        self.sheet, self.options, self.notes, self.like = sheet, options, notes, like
+        self.categorical = {sheet.find(name, "categorical") for name in options.categorical}
         self.looks = {name: kind_of(cells) for name, cells in sheet.columns.items()}
+        self.looks |= like.looks if like else {}
         self.readings = {
             name: read_both_ways(cells)
             for name, cells in sheet.columns.items()
@@ -70,19 +96,18 @@ class Reader:
             if self.looks[name] == "number"
             and not (_ID.fullmatch(name) or _COUNTER.fullmatch(name))
         ]
-        raw = {name: cells for name, cells in columns.items() if is_raw(cells)}
-        labels = [cells for name, cells in raw.items() if name not in self.readings]
-        labels += [
-            texts(cells) for cells in [self.sheet.index] if cells is not None and is_raw(cells)
-        ]
-        lines = next(iter(columns.values())).index
+        raw = [cells for cells in (*columns.values(), self.sheet.index) if cells is not None]
+        lines = raw[0].index
+        if self.options.keep_rows:
+            return np.zeros(len(lines), bool)
         matrix = np.column_stack([np.empty((len(lines), 0)), *numbers])
-        found = summary_rows(matrix, labels, [raw[name] for name in self.readings])
+        found, doubtful = summary_rows(matrix, list(filter(is_raw, raw)))
         if found.any():
-            self.notes.append(
-                "Left out as a total or other summary of rows: "
-                f"line{'s' * int(found.sum() > 1)} {first_ten(lines[found])}."
-            )
+            where = f"{'lines' if found.sum() > 1 else 'line'} {first_ten(lines[found])}"
+            note = f"Left out as a total or other summary of rows: {where}. "
+            self.notes.append(Message(note, Option("keep_rows", True), " keeps every row."))
+        for line in lines[doubtful]:
+            self.notes.append(f"Line {line} is named like a total, but totals nothing. It is kept.")
         return found
 
     def cells(self, name: str) -> Column:
@@ -95,17 +120,19 @@ class Reader:
         if name in self.categorical or isinstance(cells.dtype, pd.CategoricalDtype):
             return "category"
         if look == "number" and _ID.fullmatch(name) and cells.is_unique:
-            return "counter"
+            values = pd.to_numeric(cells, errors="coerce")
+            return look if name_key(name) == "index" and (values % 1 > 0).any() else "counter"
         if look == "number" and _COUNTER.fullmatch(name):
             steps = np.diff(pd.to_numeric(cells, errors="coerce"))
             return "counter" if (steps >= 1).all() and np.median(steps) == 1 else look
         if look != "text":
             return look
-        if cells.isin(MISSING).mean() > 0.5:
+        if cells.isin(MISSING).mean() > 0.5 and not _is_ticked(cells):
             return "remarks"
         return "names" if cells[~is_blank(cells)].is_unique else "category"
 
-    def _marks(self) -> set[str]:
+    def marks(self) -> set[str]:
+        """The decimal marks that some cell insists on."""
         return self.sheet.marks.union(*(found.marks for found in self.readings.values()))
 
     def _where(self, name: str, place: int) -> str:
@@ -129,52 +156,54 @@ class Reader:
                 cells, look = (cells if look == "number" else texts(cells)), "number"
             elif name in self.categorical or look == "text":
                 return self.category(name)
-            found = self.readings.get(name)
-            found = found and Readings(*(part[self.kept] for part in vars(found).values()))
-            values, note = read_column(
+            earlier = found = None
+            if self.like and is_raw(old := self.like.cells(name)) and is_raw(cells):
+                earlier = old.drop_duplicates()
+            elif name in self.readings:
+                found = Readings(*(part[self.kept] for part in vars(self.readings[name]).values()))
+            values, note = read_after(
+                earlier,
                 cells,
                 look,
-                self.options.decimal,
-                self.options.dates,
-                found,
-                self._marks,
-                self.sheet.lax,
+                decimal=self.options.decimal,
+                dates=self.options.dates,
+                found=found,
+                elsewhere=self.marks,
+                lax=self.sheet.lax,
             )
         except CellError as error:
-            raise ValueError(
-                f"{self._where(name, error.place)}: {cells.iloc[error.place]!r} {error.problem}. "
-                f"{error.remedy}"
-            ) from None
+            fault = f"{self._where(name, error.place)}: {cells.iloc[error.place]!r} {error.problem}"
+            raise ValueError(Message(fault, ". ", error.remedy)) from None
         if look == "number" and not as_number and (dates := packed_dates(values)) is not None:
             values, note = dates, "has numbers like 20240131, which are read as dates."
-        self.notes += [f"Column {name!r} {note}"] * bool(note)
+        if note:
+            self.notes.append(Message(f"Column {name!r} ", note))
         return values
 
     def category(self, name: str) -> Column:
-        """A column as categories. Unless it was named as one, near spellings are merged."""
+        """A column as categories. Unless it was named as one, rare spellings are merged."""
         if isinstance(self.cells(name).dtype, pd.CategoricalDtype):
             return self.cells(name)
         text = texts(self.cells(name))
         if name in self.categorical:
             return text.mask(text == "").astype("category")
-        usual: dict[str, str] = {}
-        spellings = {
-            str(level): usual.setdefault(name_key(level).rstrip("."), str(level))
-            for level in text.value_counts().index
-        }
-        if merged := [f"{old!r} as {new!r}" for old, new in spellings.items() if old != new]:
+        known = text if self.like is None else texts(self.like.cells(name))
+        merged = _rare_spellings(known if self.like is None else pd.concat([known, text]))
+        done = [f"{old!r} is read as {new!r}" for old, new in list(merged.items())[:5]]
+        if (text == "NA").any():
+            done.append("NA is read as missing")
+        if done:
+            note = f"Column {name!r}: {', '.join(done)}. To keep it as written, name it in "
+            self.notes.append(Message(note, Option("categorical"), "."))
+        if _is_ticked(known):
             self.notes.append(
-                f"Column {name!r}: read {', '.join(merged[:5])}. To keep spellings apart, name it "
-                "in --categorical."
+                f"Column {name!r} has one text or nothing, so nothing is a level too."
             )
-        if "NA" in spellings:
-            self.notes.append(
-                f"Column {name!r}: NA is read as missing. If it is a category, name the column in "
-                "--categorical."
-            )
-        return text.map(spellings).mask(text.isin(MISSING_TEXT)).astype("category")
+            merged[""] = "(blank)"
+        text = text.replace(merged)
+        return text.mask(text.isin(MISSING_TEXT)).astype("category")
 
-# %% ../../nbs/tables/reading.ipynb #3fd532f6
+# %% ../../nbs/tables/reading.ipynb #c43b4e07
 def _options(**given: Any) -> Options:
     marks = {"decimal": {"point": ".", "comma": ","}, "delimiter": {"tab": "\t", "space": " "}}
     given |= {name: words.get(given[name], given[name]) for name, words in marks.items()}
@@ -198,21 +227,6 @@ def _options(**given: Any) -> Options:
     return Options(**given, as_written=given["categorical"])
 
 
-def _in_arguments(message: str) -> str:
-    """Reword a message about flags for Python.
-
-    >>> _in_arguments("Give --dates dmy, or name it in --categorical.")
-    'Give dates="dmy", or name it in categorical=.'
-    """
-    message = re.sub(r"--(decimal|dates) (point|comma|dmy|mdy)", r'\1="\2"', message)
-    message = message.replace("--label or ", "").replace("--features", "columns=")
-    return re.sub(
-        r"--([a-z]+)(-row)? ?(?=\d)|--([a-z]+)(-row)?",
-        lambda found: found[0].strip()[2:].replace("-", "_") + "=",
-        message,
-    )
-
-
 def _frame(reader: Reader, wanted: Sequence[str] | None) -> pd.DataFrame:
     sheet, table = reader.sheet, {}
     index = None if sheet.index is None else pd.Index(texts(sheet.index)[reader.kept].tolist())
@@ -234,7 +248,7 @@ def _frame(reader: Reader, wanted: Sequence[str] | None) -> pd.DataFrame:
     frame = pd.DataFrame(table, reader.lines)
     return frame.reset_index(drop=True) if index is None else frame.set_axis(index)
 
-# %% ../../nbs/tables/reading.ipynb #4a72be1c
+# %% ../../nbs/tables/reading.ipynb #f3ab567a
 def read_table(
     source: str | PathLike[str] | IO[bytes],
     *,
@@ -246,6 +260,7 @@ def read_table(
     decimal: Literal["point", "comma", ".", ","] | None = None,
     dates: Literal["dmy", "mdy"] | None = None,
     encoding: str | None = None,
+    keep_rows: bool = False,
 ) -> pd.DataFrame:
     """Read a table as the command does: CSV and other text, xlsx, xls, ods, Parquet or gzip.
 
@@ -265,6 +280,8 @@ def read_table(
         Columns to take as categories, exactly as they are written.
     delimiter, decimal, dates, encoding
         As the command's flags of those names, for a file that is ambiguous.
+    keep_rows
+        Keep totals, remarks and a row of units, which are otherwise left out with a note.
 
     Examples
     --------
@@ -277,18 +294,13 @@ def read_table(
     )
     options = _options(
         sheet=None if sheet is None else str(sheet), header_row=header_row, categorical=categorical,
-        delimiter=delimiter, decimal=decimal, dates=dates, encoding=encoding,
+        delimiter=delimiter, decimal=decimal, dates=dates, encoding=encoding, keep_rows=keep_rows,
     )  # fmt: skip
     content = source.read() if hasattr(source, "read") else Path(source)
     notes: list[str] = []
-    try:
-        found = read_sheet(
-            content.encode() if isinstance(content, str) else content, options, notes
-        )
-        table = _frame(Reader(found, options, notes), columns)
-    except ValueError as error:
-        raise ValueError(_in_arguments(str(error))) from None
-    table.attrs["notes"] = list(map(_in_arguments, notes))
+    found = read_sheet(content.encode() if isinstance(content, str) else content, options, notes)
+    table = _frame(Reader(found, options, notes), columns)
+    table.attrs["notes"] = list(map(str, notes))
     if notes:
-        warnings.warn(" ".join(table.attrs["notes"]), stacklevel=2)
+        warnings.warn(" ".join(notes), stacklevel=2)
     return table

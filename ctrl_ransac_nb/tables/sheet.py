@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Sheet', 'frame_sheet', 'read_sheet']
 
-# %% ../../nbs/tables/sheet.ipynb #66294ae5
+# %% ../../nbs/tables/sheet.ipynb #4a46535a
 import gzip
 import io
 import re
@@ -20,6 +20,7 @@ import numpy as np
 import pandas as pd
 
 from ..engine.parallel import progress
+from ..messages import Message, Option
 from ctrl_ransac_nb.tables.cells import (
     Cell,
     Column,
@@ -30,13 +31,14 @@ from ctrl_ransac_nb.tables.cells import (
     is_raw,
     texts,
 )
+from .columns import kind_of, shape_of
 from .header import find_header
 from .limits import MAX_BYTES, check_bytes, check_cells
 from .names import name_key, no_such_column
 from .text import LARGE_FILE, open_text, quick_body
 from .workbooks import workbook_rows
 
-# %% ../../nbs/tables/sheet.ipynb #1b302ccc
+# %% ../../nbs/tables/sheet.ipynb #2b6edc05
 @dataclass
 class Sheet:
     """Named raw columns, indexed by line number."""
@@ -49,24 +51,23 @@ class Sheet:
     lax: bool = True  # whether a point, with nothing against it, is a decimal point
     marks: set[str] = field(default_factory=set)  # decimal marks seen in columns already typed
 
-    def find(self, name: str, flag: str) -> str:
-        """The column that the user means."""
+    def find(self, name: str, option: str) -> str:
+        """The column that the user means, as the value of an option."""
         keys = {name_key(name), name_key(name.lstrip("# "))}
-        matches = (
-            [name] if name in self.columns else [c for c in self.columns if name_key(c) in keys]
-        )
-        if len(matches) == 1:
-            return matches[0]
+        matches = [column for column in self.columns if name_key(column) in keys]
+        if name in matches or len(matches) == 1:
+            return name if name in matches else matches[0]
+        fault = Message(no_such_column(name, self.columns))
         if keys & set(map(name_key, self.empty)):
-            raise ValueError(f"{flag}: column {name!r} is empty. Fill it in, or choose another.")
-        hint = " If that is one long name, give --delimiter." * (len(self.columns) == 1)
-        if self.headerless:
-            hint = (
-                f" The header seems to be missing: give a number, as in {flag} {len(self.columns)}."
-            )
-        raise ValueError(f"{flag}: {no_such_column(name, self.columns)}{hint}")
+            fault = Message(f"column {name!r} is empty. Fill it in, or choose another.")
+        elif self.headerless:
+            last = Option(option, len(self.columns))
+            fault = Message(fault, " The header seems to be missing: give a number, like ", last)
+        elif len(self.columns) == 1:
+            fault = Message(fault, " If that is one long name, give ", Option("delimiter"), ".")
+        raise ValueError(Message(Option(option), ": ", fault))
 
-# %% ../../nbs/tables/sheet.ipynb #26c93ed9
+# %% ../../nbs/tables/sheet.ipynb #4ccdcf85
 def _read_bytes(source: str | Path | bytes) -> bytes:
     try:
         if isinstance(source, bytes):
@@ -90,7 +91,7 @@ def _read_bytes(source: str | Path | bytes) -> bytes:
     return content
 
 
-def _parquet(content: bytes, options: Options) -> pd.DataFrame:
+def _parquet(content: bytes) -> pd.DataFrame:
     try:
         from pyarrow import ArrowException, parquet
     except ImportError:
@@ -100,7 +101,7 @@ def _parquet(content: bytes, options: Options) -> pd.DataFrame:
         ) from None
     try:
         file = parquet.ParquetFile(io.BytesIO(content))
-        check_cells(file.metadata.num_rows, file.metadata.num_columns, options.trials)
+        check_cells(file.metadata.num_rows, file.metadata.num_columns)
         table: pd.DataFrame = file.read().to_pandas()
     except (ArrowException, OSError) as error:
         raise ValueError(f"The input is not readable Parquet ({error}). Save it again.") from None
@@ -117,25 +118,26 @@ def frame_sheet(table: pd.DataFrame, notes: list[str]) -> Sheet:
     }
     return _named(list(map(str, table.columns)), pd.DataFrame(body), None, notes)
 
-# %% ../../nbs/tables/sheet.ipynb #19bb2cd9
-def _is_remark(cells: list[Cell], width: int, at_end: bool) -> bool:
-    """Whether a row is a comment line or, at the end of the table, a footnote."""
-    if len(cells) != width and str(cells[0]).startswith("#"):
-        return True
-    return at_end and width > 1 and cells.count("") == len(cells) - 1 and " " in str(cells[0])
-
-
-def _block(rows: list[Row], width: int, spaced: bool, notes: list[str], last: bool) -> pd.DataFrame:
-    """Some rows as a table, less their remarks."""
-    end = len(rows)
-    while last and end > 2 and _is_remark(rows[end - 1][1], width, True):
+# %% ../../nbs/tables/sheet.ipynb #86654504
+def _remarks(rows: list[Row], width: int, last: bool) -> list[Row]:
+    """The comment lines among some rows and, if they are the `last`, the footnotes."""
+    end, numeric = len(rows), kind_of(pd.Series([cells[0] for _, cells in rows])) != "text"
+    while last and width > 1 and end > 2:
+        first, *others = rows[end - 1][1]
+        # A row with only a label is a row, unless it lacks the delimiters or stands among numbers.
+        if any(cell != "" for cell in others) or " " not in str(first) or shape_of(first) != "text":
+            break
+        if others and not numeric:
+            break
         end -= 1
-    remarks = dict([row for row in rows[:end] if _is_remark(row[1], width, False)] + rows[end:])
-    notes += [
-        f"Line {n} ({remarks[n][0]!r}) is a remark, so it is left out." for n in list(remarks)[:10]
-    ]
-    if more := list(remarks)[10:]:
-        notes.append(f"More remarks are left out, {len(more):,} in all: lines {first_ten(more)}.")
+    odd = [row for row in rows[:end] if len(row[1]) != width]
+    return [row for row in odd if str(row[1][0]).startswith("#")] + rows[end:]
+
+
+def _block(
+    rows: list[Row], remarks: dict[int, list[Cell]], width: int, spaced: bool
+) -> pd.DataFrame:
+    """Some rows as a table, less their remarks."""
     kept = {line: cells for line, cells in rows if line not in remarks}
     widths = set(map(len, kept.values()))
     if spaced and len(widths) > 1:
@@ -152,14 +154,22 @@ def _block(rows: list[Row], width: int, spaced: bool, notes: list[str], last: bo
 _BLOCK = 20_000  # rows held as lists at once; as columns they take half the memory
 
 
-def _body(rows: Iterable[Row], width: int, spaced: bool, notes: list[str]) -> pd.DataFrame:
-    blocks, held = [], list[Row]()
+def _body(
+    rows: Iterable[Row], width: int, spaced: bool, keep: bool, notes: list[str]
+) -> pd.DataFrame:
+    blocks, held, remarks = [], list[Row](), dict[int, list[Cell]]()
     for row in rows:
         held.append(row)
         if len(held) == 2 * _BLOCK:  # the later half waits, since it may hold the footnotes
-            blocks.append(_block(held[:_BLOCK], width, spaced, notes, last=False))
+            remarks.update([] if keep else _remarks(held[:_BLOCK], width, last=False))
+            blocks.append(_block(held[:_BLOCK], remarks, width, spaced))
             del held[:_BLOCK]
-    blocks.append(_block(held, width, spaced, notes, last=True))
+    remarks.update([] if keep else _remarks(held, width, last=True))
+    blocks.append(_block(held, remarks, width, spaced))
+    for line in list(remarks)[:10]:
+        notes.append(f"Line {line} ({remarks[line][0]!r}) is a remark, so it is left out.")
+    if more := list(remarks)[10:]:
+        notes.append(f"More remarks are left out, {len(more):,} in all: lines {first_ten(more)}.")
     check_cells(sum(map(len, blocks)), len(columns := max((b.columns for b in blocks), key=len)))
     body = pd.concat(
         [block.reindex(columns=columns, fill_value="").astype(object) for block in blocks]
@@ -169,8 +179,8 @@ def _body(rows: Iterable[Row], width: int, spaced: bool, notes: list[str]) -> pd
 
 
 def _named(names: list[str], body: pd.DataFrame, delimiter: str | None, notes: list[str]) -> Sheet:
-    if len(body) < 2:
-        raise ValueError(f"There are {len(body)} data rows under the header. Add more rows.")
+    if not len(body):
+        raise ValueError("There are no data rows under the header. Add some.")
     columns, sheet = [column for _, column in body.items()], Sheet()
     if (
         delimiter
@@ -184,10 +194,9 @@ def _named(names: list[str], body: pd.DataFrame, delimiter: str | None, notes: l
         if place >= len(columns) or (blank := is_blank(column := columns[place])).all():
             sheet.empty += [name] * bool(name)
         elif place >= len(names) and delimiter:
-            raise ValueError(
-                f"Line {body.index[~blank][0]} has more cells than the header. Put quotes "
-                f"around cells that hold {delimiter!r}, or give the right --delimiter."
-            )
+            fault = f"Line {body.index[~blank][0]} has more cells than the header."
+            remedy = f" Put quotes around cells that hold {delimiter!r}, or give the right "
+            raise ValueError(Message(fault, remedy, Option("delimiter"), "."))
         elif not name or re.fullmatch(r"Unnamed: \d+(\.\d+)?", name):
             if sheet.columns or sheet.index is not None:
                 notes.append(f"Column {place + 1} has no name, so it is left out.")
@@ -200,12 +209,11 @@ def _named(names: list[str], body: pd.DataFrame, delimiter: str | None, notes: l
             sheet.columns[own] = column.rename(own)
     notes += [f"Column {name!r} is empty, so it is left out." for name in sheet.empty]
     if not sheet.columns:
-        raise ValueError(
-            "No column has both a name and values. Check --header-row and --delimiter."
-        )
+        fault = "No column has both a name and values. Check "
+        raise ValueError(Message(fault, Option("header_row"), " and ", Option("delimiter"), "."))
     return sheet
 
-# %% ../../nbs/tables/sheet.ipynb #b93d7731
+# %% ../../nbs/tables/sheet.ipynb #68cfb740
 _HEAD = 300  # rows enough to see past a preamble, and to see what each column holds
 
 
@@ -214,11 +222,10 @@ def read_sheet(source: str | Path | bytes, options: Options, notes: list[str]) -
     content, text = _read_bytes(source), None
     is_workbook = content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
     if options.sheet is not None and not is_workbook:
-        raise ValueError(
-            "--sheet was given, but the input is not an xlsx, xls or ods workbook. Leave it out."
-        )
+        fault = " was given, but the input is not an xlsx, xls or ods workbook. Leave it out."
+        raise ValueError(Message(Option("sheet"), fault))
     if content.startswith(b"PAR1") and content.endswith(b"PAR1"):
-        return frame_sheet(_parquet(content, options), notes)
+        return frame_sheet(_parquet(content), notes)
     if is_workbook:
         rest = iter(workbook_rows(content, options, notes))
     else:
@@ -235,7 +242,7 @@ def read_sheet(source: str | Path | bytes, options: Options, notes: list[str]) -
 
     quick = None
     if text and len(head) == _HEAD:
-        check_cells(text.n_lines - head[start][0] + text.first, len(head[-1][1]), options.trials)
+        check_cells(text.n_lines - head[start][0] + text.first, len(head[-1][1]))
         verbatim = options.hand_back and len(text.content) < LARGE_FILE
         wanted = set(map(name_key, names if verbatim else options.as_written))
         shift = len(head[-1][1]) - len(names)  # for R's row names
@@ -245,7 +252,7 @@ def read_sheet(source: str | Path | bytes, options: Options, notes: list[str]) -
         body = quick[0][~np.all([is_blank(column) for _, column in quick[0].items()], axis=0)]
     else:
         rows = chain(head[start:], progress(rest, text.n_lines if text else None, "Reading lines"))
-        body = _body(rows, len(names), bool(text and text.spaced), notes)
+        body = _body(rows, len(names), bool(text and text.spaced), options.keep_rows, notes)
     sheet = _named(names, body, text.delimiter if text else None, notes)
     sheet.headerless, sheet.marks = not found, quick[1] if quick else set()
     sheet.lax = bool(text and text.delimiter != ";")

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['LARGE_FILE', 'Text', 'open_text', 'quick_body']
 
-# %% ../../nbs/tables/text.ipynb #2d66080a
+# %% ../../nbs/tables/text.ipynb #f881512e
 import codecs
 import csv
 import io
@@ -21,9 +21,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..messages import Message, Option
 from .cells import MISSING, Cell, Options, Row
 
-# %% ../../nbs/tables/text.ipynb #6bfee399
+# %% ../../nbs/tables/text.ipynb #05b937a5
 def _decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
     if encoding is None:
         head = content[:2000]
@@ -37,20 +38,16 @@ def _decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
         text = content.decode(encoding or "utf-8")
     except (UnicodeError, LookupError) as error:
         if encoding:
-            raise ValueError(
-                f"The input cannot be read as {encoding} ({error}). Name its --encoding."
-            ) from None
+            fault = f"The input cannot be read as {encoding} ({error}). Name its "
+            raise ValueError(Message(fault, Option("encoding"), ".")) from None
         patched = content.decode("utf-8", errors="replace")
         if len(patched) - len(patched.encode("ascii", "ignore")) > 2 * patched.count("\ufffd"):
             line = patched.count("\n", 0, patched.index("\ufffd")) + 1
-            raise ValueError(
-                f"The input is mostly UTF-8, but line {line} is not. Retype it, or give --encoding."
-            ) from None
+            fault = f"The input is mostly UTF-8, but line {line} is not. Retype it, or give "
+            raise ValueError(Message(fault, Option("encoding"), ".")) from None
         text = content.decode("cp1252", errors="replace")
-        notes.append(
-            "The input is not UTF-8, so it was read as Windows-1252. If names look wrong, give "
-            "--encoding."
-        )
+        note = "The input is not UTF-8, so it was read as Windows-1252. If names look wrong, give "
+        notes.append(Message(note, Option("encoding"), "."))
     if "\0" in text.rstrip("\0"):
         raise ValueError("The input is not text or a workbook. Save it as CSV or xlsx.")
     return unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\0\x1a"))

@@ -5,91 +5,98 @@
 # %% auto #0
 __all__ = ['UNSAVED', 'workbook_rows']
 
-# %% ../../nbs/tables/workbooks.ipynb #cb931b62
+# %% ../../nbs/tables/workbooks.ipynb #4eabebd7
 import datetime
 import io
-import re
 import warnings
 import zipfile
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from importlib.util import find_spec
 from pathlib import PurePosixPath
 from typing import Any
 from xml.etree import ElementTree
 
 from ..engine.parallel import progress
+from ..messages import Message, Option
 from .cells import Cell, Options, Row, as_text, first_ten
-from .limits import check_bytes, check_cells
+from .limits import TooLarge, check_bytes, check_cells
 from .names import name_key
 
-# %% ../../nbs/tables/workbooks.ipynb #ff069f6c
+# %% ../../nbs/tables/workbooks.ipynb #067ff2eb
 UNSAVED = "=(no saved value)"  # stands in for such a formula's value
 _Range = tuple[tuple[int, int], tuple[int, int]]  # the first and last (row, column), from 0
 
 
-def _sheet_xml(content: bytes, name: str) -> bytes:
-    """One sheet of an xlsx file; empty for any other format."""
-    if not zipfile.is_zipfile(io.BytesIO(content)):
-        return b""
+@dataclass
+class _Survey:
+    """What the values alone do not show. Rows and columns count from 1."""
+
+    hidden_rows: list[int] = field(default_factory=list)
+    hidden_columns: list[int] = field(default_factory=list)
+    faults: dict[tuple[int, int], str] = field(default_factory=dict)  # cells, with a text for each
+
+
+def _is_set(element: ElementTree.Element, flag: str) -> bool:
+    return element.get(flag) in ("1", "true")
+
+
+def _survey_xlsx(archive: zipfile.ZipFile, name: str) -> _Survey:
+    from openpyxl.utils import column_index_from_string
+
+    book, links = (
+        ElementTree.fromstring(archive.read(f"xl/{part}"))
+        for part in ("workbook.xml", "_rels/workbook.xml.rels")
+    )
+    (sheet,) = (sheet for sheet in book.iterfind(".//{*}sheet") if sheet.get("name") == name)
+    key = next(value for label, value in sheet.items() if label.endswith("}id"))
+    target = next(link.attrib["Target"] for link in links if link.get("Id") == key)
+    stale = any(_is_set(calc, "fullCalcOnLoad") for calc in book.iterfind("{*}calcPr"))
+    found, space, row, last = _Survey(), book.tag.removesuffix("workbook"), 0, (1, 1)
+    for _, part in ElementTree.iterparse(archive.open(str(PurePosixPath("/xl") / target)[1:])):
+        if part.tag == space + "col" and _is_set(part, "hidden"):
+            found.hidden_columns += range(int(part.attrib["min"]), int(part.attrib["max"]) + 1)
+        if part.tag != space + "row":
+            continue
+        row, column = int(part.get("r", row + 1)), 0
+        if _is_set(part, "hidden"):
+            found.hidden_rows.append(row)
+        for cell in part:
+            letters = cell.get("r", "").rstrip("0123456789")
+            column = column_index_from_string(letters) if letters else column + 1
+            value, kind = cell.findtext(space + "v"), cell.get("t")
+            if len(cell):
+                last = row, max(column, last[1])
+            if kind == "e" and value:  # such as #DIV/0!
+                found.faults[row, column] = value
+            elif cell.find(space + "f") is not None and (
+                (not value and kind != "str") or (stale and value == "0")  # a text may be empty
+            ):
+                found.faults[row, column] = UNSAVED
+        part.clear()
+    check_cells(*last)
+    return found
+
+
+def _survey_xls(content: bytes, name: str) -> _Survey:
+    import xlrd
+
+    sheet = xlrd.open_workbook(file_contents=content, logfile=io.StringIO()).sheet_by_name(name)
+    return _Survey(
+        faults={
+            (row + 1, column + 1): xlrd.error_text_from_code[int(cell.value)]
+            for row, cells in enumerate(sheet.get_rows())
+            for column, cell in enumerate(cells)
+            if cell.ctype == xlrd.XL_CELL_ERROR
+        }
+    )
+
+
+def _survey(content: bytes, name: str) -> _Survey:
+    if not content.startswith(b"PK"):
+        return _survey_xls(content, name)
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if "xl/_rels/workbook.xml.rels" not in archive.namelist():
-            return b""
-        book, links = (
-            ElementTree.fromstring(archive.read(f"xl/{part}"))
-            for part in ("workbook.xml", "_rels/workbook.xml.rels")
-        )
-        (sheet,) = (sheet for sheet in book.iterfind(".//{*}sheet") if sheet.get("name") == name)
-        key = next(value for field, value in sheet.items() if field.endswith("}id"))
-        target = next(link.attrib["Target"] for link in links if link.get("Id") == key)
-        return archive.read(str(PurePosixPath("/xl") / target).lstrip("/"))
-
-
-def _column_number(letters: bytes) -> int:
-    """
-    >>> _column_number(b"A"), _column_number(b"AB")
-    (1, 28)
-    """
-    return sum((letter - 64) * 26**place for place, letter in enumerate(letters[::-1]))
-
-
-def _check_extent(xml: bytes, trials: int) -> None:
-    last = xml.rfind(b'<c r="', 0, max(xml.rfind(b"</v>"), xml.rfind(b"</is>"), 0))
-    if found := re.match(rb'<c r="[A-Z]+(\d+)', xml[last : last + 30]):
-        # Every cell in the rectangle counts. The columns past Z are few enough to look at.
-        check_cells(xml.count(b"</c>"), 1)
-        far = set(re.findall(rb'<c r="([A-Z]{2,3})\d+"[^>/]*>', xml))
-        check_cells(int(found[1]), max(map(_column_number, far), default=1), trials)
-
-
-def _hidden(xml: bytes) -> list[str]:
-    if b" hidden=" not in xml:
-        return []
-    hidden = rb'(?=[^>]* hidden="(?:1|true)")'
-    rows = [int(row) for row in re.findall(rb"<row" + hidden + rb'[^>]* r="(\d+)"', xml)]
-    spans = re.findall(rb"<col" + hidden + rb'(?=[^>]* min="(\d+)")[^>]* max="(\d+)"', xml)
-    columns = [number for low, high in spans for number in range(int(low), int(high) + 1)]
-    return [
-        f"The sheet has hidden {what} ({first_ten(found)}). They are read like any other; {remedy}."
-        for what, found, remedy in (
-            ("rows", rows, "delete them to leave them out"),
-            ("columns", columns, "--features can leave them out"),
-        )
-        if found
-    ]
-
-
-def _faults(xml: bytes) -> list[tuple[int, int, str]]:
-    """The cells that python-calamine would call empty: row and column from 0, and a text."""
-    cell, found = rb'<c r="([A-Z]+)(\d+)"', []
-    formula = rb"(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)"
-    if b"</f>" in xml:  # a formula whose result is text may rightly be empty
-        unsaved = cell + rb'(?![^>]*t="str")[^>]*>' + formula + rb"(?:<v ?/>|<v></v>)?</c>"
-        found += [(*place, UNSAVED.encode()) for place in re.findall(unsaved, xml)]
-    if b't="e"' in xml:  # such as #DIV/0!
-        found += re.findall(cell + rb'[^>]*t="e"[^>]*>' + formula + rb"?<v>([^<]+)", xml)
-    return [
-        (int(row) - 1, _column_number(letters) - 1, text.decode()) for letters, row, text in found
-    ]
+        return _survey_xlsx(archive, name) if "xl/workbook.xml" in archive.namelist() else _Survey()
 
 # %% ../../nbs/tables/workbooks.ipynb #3231d6fb
 class _Calamine:
@@ -125,7 +132,7 @@ class _Openpyxl:
         ranges = [((top - 1, left - 1), (low - 1, right - 1)) for left, top, right, low in bounds]
         return list(map(list, sheet.values)), ranges
 
-# %% ../../nbs/tables/workbooks.ipynb #e9992cda
+# %% ../../nbs/tables/workbooks.ipynb #cc79262e
 def _cell(value: object) -> Cell:
     """A value as a float, or as the text that the rest of the reader understands."""
     if isinstance(value, int | float) and not isinstance(value, bool):
@@ -142,37 +149,40 @@ def _fill_merged(rows: list[list[Cell]], ranges: Sequence[_Range]) -> None:
     for (top, left), (bottom, right) in ranges:
         if top < len(rows) and left < len(rows[top]):
             value, is_title = rows[top][left], rows[top].count("") == len(rows[top]) - 1
-            for row in rows[top : bottom + 1] * (not (is_title and right > left)):
+            if is_title and right > left:
+                continue
+            for row in rows[top : bottom + 1]:
                 row[left : right + 1] = [value] * len(row[left : right + 1])
 
 
-def _read_sheet(book: Any, content: bytes, name: str, trials: int) -> tuple[list[Row], list[str]]:
-    xml = _sheet_xml(content, name)
-    _check_extent(xml, trials)
-    notes, faults = _hidden(xml), _faults(xml)
-    del xml
+def _read_sheet(book: Any, content: bytes, name: str) -> tuple[list[Row], list[str]]:
+    found = _survey(content, name)
+    notes = [
+        f"The sheet has hidden {what} ({first_ten(hidden)}). They are read like any other."
+        for what, hidden in (("rows", found.hidden_rows), ("columns", found.hidden_columns))
+        if hidden
+    ]
     values, merged = book.read(name)
     rows = [
         [cell if type(cell) is float else _cell(cell) for cell in row]
         for row in progress(values, len(values), "Reading rows")
     ]
     _fill_merged(rows, merged)
-    for row, column, text in faults:
-        rows += [[] for _ in range(row + 1 - len(rows))]
-        rows[row] += [""] * (column + 1 - len(rows[row]))
-        rows[row][column] = text
+    for (row, column), text in found.faults.items():
+        rows += [[] for _ in range(row - len(rows))]
+        rows[row - 1] += [""] * (column - len(rows[row - 1]))
+        rows[row - 1][column - 1] = text
     return [(line, row) for line, row in enumerate(rows, 1) if row.count("") < len(row)], notes
 
-# %% ../../nbs/tables/workbooks.ipynb #6b82d345
+# %% ../../nbs/tables/workbooks.ipynb #9eb6c07e
 def _candidates(visible: dict[str, bool], wanted: str | None) -> list[str]:
     if wanted is None:
         return [name for name in visible if visible[name]] or list(visible)
     named = [name for name in visible if name_key(name) == name_key(wanted)]
     if named or (wanted.isdecimal() and 1 <= int(wanted) <= len(visible)):
         return named[:1] or [list(visible)[int(wanted) - 1]]
-    raise ValueError(
-        f"There is no sheet {wanted!r}. Give --sheet one of {', '.join(map(repr, visible))}."
-    )
+    fault, choices = f"There is no sheet {wanted!r}. Give ", ", ".join(map(repr, visible))
+    raise ValueError(Message(fault, Option("sheet"), f" one of {choices}."))
 
 
 def workbook_rows(content: bytes, options: Options, notes: list[str]) -> list[Row]:
@@ -184,11 +194,11 @@ def workbook_rows(content: bytes, options: Options, notes: list[str]) -> list[Ro
             )
         book = (_Calamine if find_spec("python_calamine") else _Openpyxl)(content)
         names = _candidates(book.visible, options.sheet)
-        sheets = {name: _read_sheet(book, content, name, options.trials) for name in names}
+        sheets = {name: _read_sheet(book, content, name) for name in names}
     except MemoryError:
         raise
     except Exception as error:  # each library has errors of its own
-        if type(error) is ValueError:
+        if type(error) in (ValueError, TooLarge):
             raise
         raise ValueError(
             f"The input is not a readable xlsx, xls or ods workbook ({error}). Save it again, with "
@@ -203,16 +213,15 @@ def workbook_rows(content: bytes, options: Options, notes: list[str]) -> list[Ro
         and any(key == name_key(as_text(cell)) for _, row in sheets[name][0][:50] for cell in row)
     ]
     if len(names := fitting or filled) != 1:
-        raise ValueError(
-            f"The workbook has several sheets: {', '.join(map(repr, names))}. Choose one with "
-            "--sheet."
-        )
+        fault = f"The workbook has several sheets: {', '.join(map(repr, names))}. Choose one with "
+        raise ValueError(Message(fault, Option("sheet"), "."))
     if len(book.visible) > 1 and options.sheet is None:
         others = [
-            f"{name!r}{' (hidden)' * (not shown)}"
+            repr(name) if shown else f"{name!r} (hidden)"
             for name, shown in book.visible.items()
             if name != names[0]
         ]
-        notes.append(f"Using sheet {names[0]!r}, not {', '.join(others)}. --sheet chooses another.")
+        note = f"Using sheet {names[0]!r}, not {', '.join(others)}. "
+        notes.append(Message(note, Option("sheet"), " chooses another."))
     notes += sheets[names[0]][1]
     return [row for row in sheets[names[0]][0] if row[0] >= (options.header_row or 1)]
