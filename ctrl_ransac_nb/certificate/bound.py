@@ -5,14 +5,14 @@
 # %% auto #0
 __all__ = ['MOST_LISTED', 'outside_log_p']
 
-# %% ../../nbs/certificate/bound.ipynb #0dc229b3
+# %% ../../nbs/certificate/bound.ipynb #d64cbb10
 from functools import cache
 
 import numpy as np
 
 from ..engine.design import row_norms
 from ..ransac import Floats, Ints
-from ..union_bound import log_price, log_tail
+from ..union_bound import log_price, log_tail, log_tail_bound
 
 # %% ../../nbs/certificate/bound.ipynb #5a2df6b3
 MOST_LISTED = 12  # 4,096 subsets take about a millisecond
@@ -46,7 +46,7 @@ def _listed(t: Floats, links: Floats, n_reference: int, df: float) -> Floats:
     sizes = np.arange(1, len(t) + 1)
     return np.asarray((log_price(n_reference, sizes) + log_tail(least, sizes, df)).max(axis=1))
 
-# %% ../../nbs/certificate/bound.ipynb #84cccae3
+# %% ../../nbs/certificate/bound.ipynb #5dde2ab0
 _EVERY = 48  # a full table of this many rows and sizes takes about a millisecond
 
 
@@ -69,6 +69,19 @@ def _by_pairs(t: Floats, links: Floats) -> Floats:
     return np.asarray(np.triu(ranked, 1).sum(axis=0) + np.maximum(worth, ranked.diagonal()))
 
 
+def _worst(rise: Floats, sizes: Ints, prices: Floats, df: float) -> Floats:
+    """Each rung's largest priced tail, or at least 0 if that is. `rise` is rungs x runs.
+
+    Fisher's tail takes over half of a long table's time if it is found in every place.
+    """
+    bounds = prices + log_tail_bound(rise, sizes, df)
+    best = bounds.argmax(axis=1)
+    worst = prices[best] + log_tail(rise[np.arange(len(rise)), best], sizes[best], df)
+    rung, run = np.nonzero((bounds > worst[:, None]) & (worst[:, None] < 0))
+    np.maximum.at(worst, rung, prices[run] + log_tail(rise[rung, run], sizes[run], df))
+    return np.asarray(worst)
+
+
 def _bounded(t: Floats, links: Floats, n_reference: int, df: float) -> Floats:
     order = np.argsort(t**2)
     squares, largest = t[order] ** 2, _ladder(len(t))
@@ -82,7 +95,7 @@ def _bounded(t: Floats, links: Floats, n_reference: int, df: float) -> Floats:
     rise = np.maximum(total / eigenvalue, strongest)
     if len(t) <= _EVERY:
         rise = np.maximum(rise, _by_pairs(t[order], links[order]))
-    on_rungs = (log_price(n_reference, largest) + log_tail(rise, largest, df)).max(axis=1)
+    on_rungs = _worst(rise, largest, log_price(n_reference, largest), df)
 
     log_p = np.empty(len(t))
     log_p[order] = np.repeat(on_rungs, np.diff(rungs, append=len(t)))

@@ -83,7 +83,7 @@ def _twins(step: _Step, accused: Ints) -> Ints:
     as_well = mended.max(axis=1) >= step.t[accused] ** 2 * (1 - 1e-4) - 4
     return np.where(as_well, step.levers[mended.argmax(axis=1)], -1)
 
-# %% ../../nbs/certificate/path.ipynb #c0563818
+# %% ../../nbs/certificate/path.ipynb #e782375a
 @dataclass(frozen=True)
 class Evidence:
     """What the path found, with one entry for each row."""
@@ -117,7 +117,13 @@ def follow_path(
         df = np.inf if known else size - rank
         # A row's p-value is at least that of the row alone. Among gross errors, that soon stops
         # falling, and skipping those steps halves the time.
-        if (log_price(size, 1) + log_tail(step.t**2, 1, df) >= log_p[step.outside]).all():
+        # The strongest few rows usually show that there is something to gain, so they go first.
+        if all(
+            (
+                log_price(size, 1) + log_tail(step.t[some] ** 2, 1, df) >= log_p[step.outside[some]]
+            ).all()
+            for some in (step.t >= 0.99 * step.t.max(), slice(None))
+        ):
             continue
         found = outside_log_p(step.errors, step.whitened, size, df)
         accused = np.flatnonzero(found < log_p[step.outside])

@@ -5,17 +5,18 @@
 # %% auto #0
 __all__ = ['search']
 
-# %% ../../nbs/certificate/search.ipynb #5547f594
+# %% ../../nbs/certificate/search.ipynb #898dcf92
 import numpy as np
 
 from .path import Evidence, follow_path
 from .start import robust_fit, trust
 from .ties import undo_ties
 from ..engine.design import Design, orthonormalise, row_norms
-from ..engine.scale import ROUNDING, TooLittleData
+from ..engine.scale import GIVE_SIGMA, ROUNDING, TooLittleData
+from ..messages import Message
 from ..ransac import Floats, Ints
 
-# %% ../../nbs/certificate/search.ipynb #290e9feb
+# %% ../../nbs/certificate/search.ipynb #5cd64217
 def _own_order(basis: Floats, y: Floats) -> Ints:
     orthonormal = orthonormalise(basis)
     size = np.abs(y - orthonormal @ (y @ orthonormal))
@@ -49,8 +50,11 @@ def search(design: Design, X: Floats, y: Floats, known: bool, n_equal: int) -> t
     n_exact = 0 if known else max(int(np.sum(np.abs(residuals) <= rounding)), n_equal)
     if 2 * (n_exact - rank) > n_rows - rank:
         raise TooLittleData(
-            f"{n_exact:,} of the {n_rows:,} values of y are equal, or lie exactly on one fit, so "
-            "their scale is zero. Give sigma, the size of the noise that you expect."
+            Message(
+                f"{n_exact:,} of the {n_rows:,} values of y are equal, or lie exactly on one fit, "
+                "so their scale is zero. ",
+                GIVE_SIGMA,
+            )
         )
     fewest = n_exact + (n_exact - rank + 1) // 2
     residuals = residuals[order]

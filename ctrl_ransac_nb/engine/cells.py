@@ -5,8 +5,9 @@
 # %% auto #0
 __all__ = ['Columns', 'all_columns', 'Cells', 'Lines']
 
-# %% ../../nbs/engine/cells.ipynb #e579ba6d
+# %% ../../nbs/engine/cells.ipynb #84b40af4
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -51,7 +52,7 @@ class Cells:
     need: Ints  # how many columns must be inliers for the model to equal the winner's count
     rest_agree: Mask | bool = True  # whether the rows left out all keep their observed verdicts
 
-# %% ../../nbs/engine/cells.ipynb #660c61a3
+# %% ../../nbs/engine/cells.ipynb #fbd5988a
 def _apply(matrices: Floats, vectors: Floats) -> Floats:
     """Each vector times its own matrix. One matrix for all makes it a single, quick product."""
     if len(matrices) == 1:
@@ -67,6 +68,21 @@ class Lines:
         self.rows, self.pull, noise = contrasts.rows[which], contrasts.pull[which], contrasts.noise
         own = noise.variances(self.rows)[:, None] if noise.independent else noise.rows(self.rows)
         self.own = own / contrasts.std_errors[which, None] ** 2
+
+    @cached_property
+    def linked(self) -> list[Ints]:
+        """With a covariance: for each anomaly, the rows that are correlated with its own."""
+        return [np.flatnonzero(row != 0) for row in self.own]
+
+    def touches(self, subsets: Ints) -> Mask:
+        """Models x anomalies: whether a subset holds the tested row, or one correlated with it."""
+        if not self.contrasts.noise.independent:
+            return np.asarray((self.own[:, subsets] != 0).any(axis=2).T)
+        place = np.minimum(np.searchsorted(self.rows, subsets), len(self.rows) - 1)
+        model, slot = np.nonzero(self.rows[place] == subsets)
+        holds = np.zeros((len(subsets), len(self.rows)), dtype=bool)
+        holds[model, place[model, slot]] = True
+        return holds
 
     def _add_own(self, slopes: Floats, anomaly: Ints, rows: Ints) -> None:
         if self.contrasts.noise.independent:

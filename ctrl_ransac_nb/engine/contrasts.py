@@ -17,7 +17,7 @@ from .parallel import slices
 from ..line import Line
 from ..ransac import Floats, Ints, Mask
 
-# %% ../../nbs/engine/contrasts.ipynb #4ddfd3c7
+# %% ../../nbs/engine/contrasts.ipynb #dbe6a31a
 @dataclass(frozen=True)
 class Noise:
     """A covariance: a vector of independent variances, or a dense, sparse or implicit matrix."""
@@ -29,6 +29,24 @@ class Noise:
         """Whether only variances were given."""
         return len(self.cov.shape) == 1
 
+    @cached_property
+    def width(self) -> int:
+        """The most rows that any row is correlated with, itself included; all, if unknown."""
+        if self.independent:
+            return 1
+        if isinstance(self.cov, np.ndarray):
+            return max(2, int(np.count_nonzero(self.cov, axis=1).max()))
+        return (
+            max(2, int(np.diff(self.cov.indptr).max()))
+            if self.is_sparse
+            else int(self.cov.shape[0])
+        )
+
+    @property
+    def is_sparse(self) -> bool:
+        """Whether it is a sparse matrix, stored by rows."""
+        return getattr(self.cov, "format", None) == "csr"
+
     def times(self, matrix: Floats) -> Floats:
         """The covariance times a matrix."""
         return np.asarray(self.cov[:, None] * matrix if self.independent else self.cov @ matrix)
@@ -37,6 +55,8 @@ class Noise:
         """Some rows of the covariance, in full."""
         if isinstance(self.cov, np.ndarray) and not self.independent:
             return self.cov[rows]
+        if self.is_sparse:
+            return np.asarray(self.cov[rows].toarray())
         picks = np.zeros((self.cov.shape[0], len(rows)))
         picks[rows, np.arange(len(rows))] = 1
         return self.times(picks).T

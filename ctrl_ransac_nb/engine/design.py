@@ -56,7 +56,7 @@ class Design:
         """How many coefficients the data can tell apart."""
         return int(self.basis.shape[1])
 
-# %% ../../nbs/engine/design.ipynb #b378fc41
+# %% ../../nbs/engine/design.ipynb #73504e30
 def make_design(X: Floats, fit_intercept: bool) -> Design:
     """Find a well-conditioned basis for the columns of `X`.
 
@@ -68,7 +68,7 @@ def make_design(X: Floats, fit_intercept: bool) -> Design:
     columns[int(fit_intercept) :] = X.T
     least, most = columns.min(axis=1), columns.max(axis=1)
     if not (least.any() or most.any()):
-        raise ValueError("X is all zeros, so there is nothing to fit. Use fit_intercept=True.")
+        raise ValueError("X is all zeros, so there is nothing to fit. Fit an intercept.")
     sample = np.sort(columns[:, :: max(1, len(X) // 500)], axis=1)
     low, middle, high = sample[:, [sample.shape[1] * i // 4 for i in (1, 2, 3)]].T
     # A column that varies in its last digit only, like 0.3 and 0.1 + 0.2, is a constant.

@@ -5,20 +5,18 @@
 # %% auto #0
 __all__ = ['adjust_log_p']
 
-# %% ../../nbs/engine/multiplicity.ipynb #16a9c7d3
+# %% ../../nbs/engine/multiplicity.ipynb #e72f3e3c
 import numpy as np
 
-from ..model.data import check_choice
 from ..ransac import Floats
 
-# %% ../../nbs/engine/multiplicity.ipynb #fead9f17
+# %% ../../nbs/engine/multiplicity.ipynb #f74b8eab
 def adjust_log_p(log_p: Floats, method: str) -> Floats:
     """Adjust log p-values for their number.
 
     >>> np.exp(adjust_log_p(np.log([0.04, 0.01, 0.5]), "holm"))
     array([0.08, 0.03, 0.5 ])
     """
-    check_choice(method, "method", ("holm", "by", "bh"))
     order, place = np.argsort(log_p), np.arange(1, len(log_p) + 1)
     adjusted = np.empty_like(log_p)
     if method == "holm":

@@ -33,39 +33,48 @@ def _speed(spill: Floats, columns: Columns) -> Floats:
     v -= shared
     return row_norms(v.mT) + 1e-150
 
-# %% ../../nbs/engine/screening.ipynb #35529be5
-def _rough_radii(detection: Detection, gain: Floats, columns: Columns, wanted: float) -> Floats:
+# %% ../../nbs/engine/screening.ipynb #5b4b857e
+def _rough_radii(
+    detection: Detection, gain: Floats, columns: Columns, wanted: float, enough: int
+) -> Floats:
     """Radii below which each model is no rival, by the loose bound: |v| <= gain |q|."""
     n_rows = len(columns.rows)
     outliers = n_rows - detection.counts
-    enough, radii = outliers.min() + 2, np.zeros(len(outliers))
+    radii = np.zeros(len(outliers))
     for stride in (16, 8, 4, 2, 1):
         # Try a sample only where it should hold `enough` outliers, with a fifth to spare.
         todo = np.flatnonzero((radii <= wanted) & (outliers >= (1.2 * stride - 0.2) * enough))
         sample = columns[np.arange(0, n_rows, stride)] if len(todo) and stride > 1 else columns
         for part in slices(len(todo), BLOCK_CELLS // len(sample.rows)):
-            reach = _excess(detection, todo[part], sample)
-            reach /= sample.norms + 1e-150
-            reach.partition(-enough, axis=1)
-            radii[todo[part]] = reach[:, -enough].clip(0) / gain[todo[part]]
+            for model, excess in zip(
+                todo[part], _excess(detection, todo[part], sample), strict=True
+            ):
+                if len(out := np.flatnonzero(excess > 0)) >= enough:  # far fewer to put in order
+                    reach = excess[out] / (sample.norms[out] + 1e-150)
+                    radii[model] = np.partition(reach, -enough)[-enough] / gain[model]
     return radii
 
 
 def _safe_radii(
-    detection: Detection, spill: Floats, columns: Columns, rival: Floats, wanted: float
+    detection: Detection, spill: Floats, columns: Columns, rival: Floats, wanted: float, width: int
 ) -> tuple[Floats, Floats]:
     """The owner's and rival's radii, by the tight bound where `rival` is too small."""
-    enough = len(columns.rows) - detection.counts.max() + 2
+    enough = len(columns.rows) - detection.counts.max() + 1 + width
     owner, rival, todo = rival.copy(), rival.copy(), np.flatnonzero(rival <= wanted)
     for part in slices(len(todo), BLOCK_CELLS // len(columns.rows)):
         models = todo[part]
         reach = _excess(detection, models, columns) / _speed(spill[models], columns)
-        owner[models] = (reach * columns.kept).max(axis=1)
-        reach.partition(-enough, axis=1)
-        rival[models] = reach[:, -enough].clip(0)
+        lost = reach * columns.kept  # the tested row is no inlier, but its neighbours may be
+        owner[models] = lost.max(axis=1) if width == 1 else np.partition(lost, -width)[:, -width]
+        if enough <= len(columns.rows):
+            reach.partition(-enough, axis=1)
+            rival[models] = reach[:, -enough].clip(0)
     return np.maximum(owner, rival), rival
 
-# %% ../../nbs/engine/screening.ipynb #ddef7be4
+# %% ../../nbs/engine/screening.ipynb #b52d0ef6
+_LINKED_BLOCK = 16  # anomalies; each brings its own correlated rows to the block
+
+
 @dataclass(frozen=True)
 class Shortlist:
     """One model's cells of least reach, in order."""
@@ -77,14 +86,31 @@ class Shortlist:
     limit: float  # no cell left off has less reach than this
     disagreements: int  # rows, listed or not, that the model and the winner judge differently
 
-    def cells(self, lines: Lines, anomaly: Ints, radius: Floats) -> Iterator[Cells]:
+    def cells(self, lines: Lines, anomaly: Ints, radius: Floats, every: Columns) -> Iterator[Cells]:
         """Cells for anomalies whose radius is under the limit, in blocks of like width."""
+        if not lines.contrasts.noise.independent:
+            for part in slices(len(anomaly), _LINKED_BLOCK):
+                yield self._with_linked(lines, anomaly[part], float(radius[part].max()), every)
+            return
         # The number of cells within each radius, rounded up to 8, 16, 32, ...
         widths = 8 << np.frexp(np.searchsorted(self.reach, radius, side="right") // 8)[1]
         for width in np.unique(widths).tolist():
             alike = anomaly[widths == width]
             for part in slices(len(alike), BLOCK_CELLS // width):
                 yield self._prefix(lines, alike[part], width)
+
+    def _with_linked(self, lines: Lines, anomaly: Ints, radius: float, every: Columns) -> Cells:
+        """The cells within a radius, and those of all rows correlated with the tested ones."""
+        near = self.columns.rows[: np.searchsorted(self.reach, radius, side="right")]
+        columns = every[np.unique(np.concatenate([near, *(lines.linked[a] for a in anomaly)]))]
+        model = np.array([self.model])
+        inside = _excess(lines.detection, model, columns)[0] <= 0
+        cells = lines.cells(anomaly, model, columns)
+        return replace(
+            cells,
+            need=cells.need - (lines.detection.counts[self.model] - inside.sum()),
+            rest_agree=self.disagreements == int((inside != columns.kept).sum()),
+        )
 
     def _prefix(self, lines: Lines, anomaly: Ints, width: int) -> Cells:
         columns, inside, model = self.columns[:width], self.inside[:width], np.array([self.model])
@@ -135,7 +161,7 @@ def _shortlist(
     disagreements = int(np.count_nonzero(outside == columns.kept))
     return Shortlist(model, columns[near], reach[near], ~outside[near], limit, disagreements)
 
-# %% ../../nbs/engine/screening.ipynb #85c963ca
+# %% ../../nbs/engine/screening.ipynb #6ebf7f2a
 @dataclass(frozen=True)
 class Screen:
     """For each model, the radii below which it is no owner and no rival; and some shortlists."""
@@ -148,11 +174,14 @@ class Screen:
 def make_screen(
     detection: Detection,
     columns: Columns,
-    variances: Floats,
+    width: int,
     radii: Floats,
     always_list: bool = False,
 ) -> Screen:
-    """Screen for anomalies of about these radii. It is valid for any radius, only less useful."""
+    """Screen for anomalies of about these radii. It is valid for any radius, only less useful.
+
+    `width` is the most rows that any row is correlated with, itself included.
+    """
     trials = detection.trials
     spill = trials.solvers @ columns.features[trials.X.shape[1] :].T[trials.subsets]  # M
     # Listing a model costs about as much as sweeping it in full for four anomalies.
@@ -160,10 +189,11 @@ def make_screen(
     # Up to a thousand rows, a shortlist is most of the table, and the loose bound saves nothing.
     large, rough = len(columns.rows) > 1000, np.zeros(len(spill))
     if large or always_list:
-        rough = _rough_radii(
-            detection, variances.max() + row_norms(row_norms(spill)), columns, wanted
-        )
-    owner, rival = _safe_radii(detection, spill, columns, rough, wanted)
+        shared = row_norms(columns.features[trials.X.shape[1] :].T)
+        gain = np.max(shared / (columns.norms + 1e-150)) + row_norms(row_norms(spill))
+        enough = len(columns.rows) - int(detection.counts.max()) + 1 + width
+        rough = _rough_radii(detection, gain + 1e-150, columns, wanted, enough)
+    owner, rival = _safe_radii(detection, spill, columns, rough, wanted, width)
     worth_it = (rival <= wanted) & large
     models = np.flatnonzero(worth_it | always_list).tolist()
     longest = 2**25 // (len(columns.features) + 4) // max(1, len(models))  # 256 MB in all

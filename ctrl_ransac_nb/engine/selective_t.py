@@ -5,38 +5,24 @@
 # %% auto #0
 __all__ = ['StudentTest']
 
-# %% ../../nbs/engine/selective_t.ipynb #51767744
+# %% ../../nbs/engine/selective_t.ipynb #57d480b4
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 from scipy.special import betaln, stdtr
 
+from .arcs import Circles, screened_angles
 from .contrasts import Contrasts
-from .design import row_norms
-from .detection import BLOCK_CELLS, Detection
+from .detection import Detection
 from .inference import around, tail_test
-from .parallel import slices
-from .pieces import Pieces, join, overlaps
-from .sweep import Ranked, rank_counts, settle
+from .pieces import Pieces, join
+from .scale import GIVE_SIGMA
+from .sweep import settle
 from ..intervals import Intervals
-from ..ransac import Floats, Ints, Mask, Trials
-from ..regions import SLOPE_ROUNDING, snap
+from ..messages import Message, Option
+from ..ransac import Floats, Ints, Mask
 from ..truncated import Tails
-
-# %% ../../nbs/engine/selective_t.ipynb #2dc3827c
-def _arcs(
-    constant: Floats, sine: Floats, cosine: Floats, threshold: float
-) -> tuple[Floats, Floats]:
-    """Each residual's two intervals of angle inside the band, side by side."""
-    size, phase = np.hypot(sine, cosine), np.arctan2(sine, cosine)
-    still = size == 0
-    size[still] = 1.0
-    near = np.arccos(np.clip((threshold - constant) / size, -1, 1))
-    far = np.arccos(np.clip((-threshold - constant) / size, -1, 1))
-    near[still], far[still] = 0.0, np.pi * (np.abs(constant[still]) <= threshold)
-    enter, leave = np.hstack([phase - far, phase + near]), np.hstack([phase - near, phase + far])
-    turns = 2 * np.pi * np.round((enter + leave) / (4 * np.pi))
-    return (enter - turns).clip(-np.pi / 2, np.pi / 2), (leave - turns).clip(-np.pi / 2, np.pi / 2)
 
 # %% ../../nbs/engine/selective_t.ipynb #cc11bcfd
 def _log_tail(t: Floats, df: int) -> Floats:
@@ -59,62 +45,67 @@ def _log_mass(low: Floats, high: Floats, anchor: Floats, df: int) -> Floats:
             sides.append(np.where(first > last, first + np.log(-np.expm1(last - first)), -np.inf))
     return np.logaddexp(*sides)
 
-# %% ../../nbs/engine/selective_t.ipynb #83903b8f
+# %% ../../nbs/engine/selective_t.ipynb #88b7ca25
+_SCREEN_PAYS = 300  # rows; with fewer, the window is most of the half circle
+_DEPTH = 40.0  # the window ends where the log density is this much below the observed one
+
+
 class StudentTest:
     """The selective test for independent noise of one unknown variance."""
 
-    block_size = 8
-
-    def __init__(self, detection: Detection, contrasts: Contrasts) -> None:
+    def __init__(
+        self, detection: Detection, contrasts: Contrasts, screen: bool | None = None
+    ) -> None:
         """`contrasts` must have been fitted with unit variances."""
         self.detection, self.contrasts = detection, contrasts
+        self.screen = len(contrasts.y) > _SCREEN_PAYS if screen is None else screen
+        self.block_size = 1024 if self.screen else 8
         fitted = contrasts.basis @ contrasts.coefficients
         self.residual = (contrasts.y - fitted) * contrasts.inlier_mask  # e
         self.scatter = float(np.linalg.norm(self.residual))
+        self.circles = Circles(detection, contrasts, self.residual, self.scatter)
         self.df = int(contrasts.inlier_mask.sum()) - contrasts.rank
         self.std_errors = contrasts.std_errors * self.scatter / np.sqrt(self.df)
         if len(contrasts.rows) and self.scatter <= 1e-13 * np.linalg.norm(fitted):
             raise ValueError(
-                'sigma="unknown" needs some scatter among the inliers, but they lie exactly on '
-                "their fit. Give sigma, the size of the measurement error."
+                Message(
+                    Option("sigma", "unknown"),
+                    " needs some scatter among the inliers, but they lie exactly on their fit. ",
+                    GIVE_SIGMA,
+                )
             )
 
     def _angles(self, anomaly: int) -> Pieces:
-        detection, contrasts, y = self.detection, self.contrasts, self.contrasts.y
-        length = contrasts.std_errors[anomaly]
-        along = contrasts.statistics[anomaly] / length
-        radius = np.hypot(along, self.scatter)
-        u, v = contrasts.line(anomaly).direction * length, self.residual / self.scatter
-        X, subsets, solvers = contrasts.basis, detection.trials.subsets, detection.trials.solvers
-        kept = np.tile(contrasts.inlier_mask, 2)
-        ranked: list[Ranked] = []
-        for part in slices(len(subsets), BLOCK_CELLS // len(y)):
-            trials, model = Trials(X, subsets[part], solvers[part]), np.arange(len(subsets))[part]
-            rounding = SLOPE_ROUNDING * np.outer(row_norms(row_norms(trials.solvers)), row_norms(X))
-            sine, cosine = (g * (np.abs(g) > rounding) for g in map(trials.residuals, (u, v)))
-            residual = snap(trials.residuals(y), detection.threshold, detection.cutoff)
-            constant = residual - along * sine - self.scatter * cosine
-            enter, leave = _arcs(constant, radius * sine, radius * cosine, detection.threshold)
-            owner, need = np.zeros_like(model), np.full(len(model), detection.counts.max())
-            # Where all the inliers are in, an anomaly coming in too is overruled by rank -1.
-            claims = overlaps(np.sort(enter[:, kept]), np.sort(leave[:, kept]), need)
-            ranked.append((claims.given_to(owner), 2 * model[claims.owner]))
-            ranked += rank_counts(owner, model, enter, leave, need)
-        return settle(ranked)
+        """The whole region, as set number 0."""
+        found = settle(self.circles.in_full(anomaly, np.arange(len(self.detection.counts))))
+        return replace(found, owner=np.zeros_like(found.owner))
+
+    def _tail_test(self, which: Ints, arcs: Pieces, tails: Tails) -> tuple[Floats, Mask, Floats]:
+        anchor = self.contrasts.statistics[which] / self.std_errors[which]
+        low, high = (self._t(end) - anchor[arcs.owner] for end in (arcs.low, arcs.high))
+        return tail_test(
+            Pieces(arcs.owner, low, high), anchor, tails, partial(_log_mass, df=self.df)
+        )
+
+    def _t(self, angle: Floats) -> Floats:
+        inside = np.abs(angle) < np.pi / 2
+        return np.where(inside, np.sqrt(self.df) * np.tan(angle), np.copysign(np.inf, angle))
 
     def log_p_values(self, which: Ints, tails: Tails) -> tuple[Floats, Mask]:
         """Log p-values, and which of them the edge rule changed."""
-        anchor = self.contrasts.statistics[which] / self.std_errors[which]
-        arcs = join([self._angles(a).given_to(np.array([i])) for i, a in enumerate(which.tolist())])
-        low, high = (
-            np.where(
-                np.abs(end) < np.pi / 2, np.sqrt(self.df) * np.tan(end), np.copysign(np.inf, end)
-            )
-            - anchor[arcs.owner]
-            for end in (arcs.low, arcs.high)
-        )
-        mass = partial(_log_mass, df=self.df)
-        return tail_test(Pieces(arcs.owner, low, high), anchor, tails, mass)[:2]
+        log_p, (on_edge, again) = np.empty(len(which)), np.ones((2, len(which)), bool)
+        if self.screen:
+            t = self.contrasts.statistics[which] / self.std_errors[which]
+            window = np.arccos(np.exp(-_DEPTH / self.df) / np.sqrt(1 + t**2 / self.df))
+            arcs = screened_angles(self.circles, which, window)
+            log_p, on_edge, numerator = self._tail_test(which, arcs, tails)
+            # As for the normal test, what the window leaves out must be under 1e-12 of the mass.
+            again = ~(_log_tail(self._t(window), self.df) + np.log(2e12) <= numerator)
+        if again.any():
+            each = enumerate(which[again].tolist())
+            arcs = join([self._angles(anomaly).given_to(np.array([i])) for i, anomaly in each])
+            log_p[again], on_edge[again], _ = self._tail_test(which[again], arcs, tails)
+        return log_p, on_edge
 
     def t_values(self, anomaly: int, statistics: Floats) -> Floats:
         """The t statistic at points of an anomaly's half circle, given by their `statistics`."""

@@ -21,7 +21,7 @@ from .pieces import Pieces, from_grid, join, lowest_rank, overlaps, tidy
 from .screening import Screen, make_screen
 from ..ransac import Floats, Ints, Mask
 
-# %% ../../nbs/engine/sweep.ipynb #62203546
+# %% ../../nbs/engine/sweep.ipynb #1ee6eb36
 Ranked = tuple[Pieces, Ints]
 
 
@@ -32,7 +32,15 @@ def rank_counts(
     # `overlaps` reads only the last starts and the first ends: about one for each anomaly. Where
     # those are few, putting just them in order is four times as quick as a full sort.
     count = max(enter.shape[1] - int(need.min()) + 1, 1)
-    if 4 * count < enter.shape[1]:
+    if (
+        len(enter) == 1 and 16 * count < enter.shape[1]
+    ):  # one long row: first drop what cannot count
+        late = np.partition(enter[0, ::4], -count)[-count]
+        early = np.partition(leave[0, ::4], count - 1)[count - 1]
+        starts, ends = np.full_like(enter, late), np.full_like(leave, early)
+        last, first = np.sort(enter[enter > late]), np.sort(leave[leave < early])
+        starts[0, enter.shape[1] - len(last) :], ends[0, : len(first)] = last, first
+    elif 4 * count < enter.shape[1]:
         starts, ends = np.partition(enter, -count, axis=1), np.partition(leave, count - 1, axis=1)
         starts[:, -count:].sort()
         ends[:, :count].sort()
@@ -80,7 +88,7 @@ def _challenges(cells: Cells, low: Floats, high: Floats) -> list[Ranked]:
     )
     return rank_counts(cells.anomaly[alive], cells.model[alive], enter, leave, cells.need[alive])
 
-# %% ../../nbs/engine/sweep.ipynb #1a64f185
+# %% ../../nbs/engine/sweep.ipynb #55441970
 _PROBE_ROWS = 16  # a wrong model nearly always loses one of this many borderline inliers
 _PROBE_PAYS = 5000  # cells; below this, the probe's own overhead is the larger cost
 _LARGE_SOLVER = 400  # entries, or a rank of about 20: past it, copying one for each pair dominates
@@ -115,7 +123,8 @@ class Sweep:
         # Screened, a call holds a few masks of pairs (2**20 each), and is short enough for a bar.
         # Unscreened, it takes 2**24 cells in all, and holds 2**21 covariances (16 MB).
         if self.screen:
-            return max(1, min(2048, 2**20 // n_models))
+            covariances = 2048 if self.contrasts.noise.independent else 2**23 // n_rows
+            return max(1, min(2048, 2**20 // n_models, covariances))
         return max(1, min(2**24 // (n_models * n_rows), 2**21 // n_rows))
 
     def _screened(
@@ -127,12 +136,14 @@ class Sweep:
             radius = _radius(lines.pull, low, high)
             safe = self.screen.owner_radius if claims else self.screen.rival_radius
             # Every mask here is models x anomalies. A pair is dropped if its radius is safe, unless
-            # the model's subset holds the tested row: then no bound applies.
-            holds_row = _holds(self.detection.trials.subsets, lines.rows)
+            # the model's subset holds the tested row, or one correlated with it: no bound applies.
+            holds_row = lines.touches(self.detection.trials.subsets)
             pairs = pairs & (holds_row | (radius >= safe[:, None]))
             for listed in self.screen.shortlists:  # it takes the pairs that it is long enough for
                 fits = pairs[listed.model] & ~holds_row[listed.model] & (radius < listed.limit)
-                shortened.append(listed.cells(lines, np.flatnonzero(fits), radius[fits]))
+                shortened.append(
+                    listed.cells(lines, np.flatnonzero(fits), radius[fits], self.columns)
+                )
                 pairs[listed.model] &= ~fits
         model, anomaly = np.nonzero(pairs)
         return shortened, anomaly, model
@@ -166,21 +177,12 @@ class Sweep:
                 ranked += _challenges(cells, low, high)
         return settle(ranked)
 
-# %% ../../nbs/engine/sweep.ipynb #860c6fba
+# %% ../../nbs/engine/sweep.ipynb #5c8a9f61
 def _radius(pull: Floats, low: Floats, high: Floats) -> Floats:
     """The screen's radius, rounded up; never 0, so that an endless window makes it infinite."""
     return (row_norms(pull) + 1e-300) * np.maximum(np.abs(low), np.abs(high)) * (1 + 1e-9)
 
-
-def _holds(subsets: Ints, rows: Ints) -> Mask:
-    """Whether each subset holds each of the ascending `rows`."""
-    place = np.minimum(np.searchsorted(rows, subsets), len(rows) - 1)
-    model, slot = np.nonzero(rows[place] == subsets)
-    holds = np.zeros((len(subsets), len(rows)), dtype=bool)
-    holds[model, place[model, slot]] = True
-    return holds
-
-# %% ../../nbs/engine/sweep.ipynb #a143fc80
+# %% ../../nbs/engine/sweep.ipynb #845f3360
 def make_sweep(detection: Detection, contrasts: Contrasts, screen: bool | None = None) -> Sweep:
     """Prepare the sweep. By default it screens where that is valid and pays; tests may insist."""
     columns = all_columns(contrasts)
@@ -191,9 +193,8 @@ def make_sweep(detection: Detection, contrasts: Contrasts, screen: bool | None =
     n_cells = len(contrasts.rows) * len(detection.counts) * len(contrasts.y)
     wanted = n_cells > BLOCK_CELLS if screen is None else screen
     found = None
-    if wanted and n_cells and contrasts.noise.independent:
+    width = contrasts.noise.width
+    if wanted and n_cells and (width == 1 or 8 * width <= len(contrasts.y)):
         radii = _radius(contrasts.pull, *first_window(contrasts.statistics, contrasts.std_errors))
-        found = make_screen(
-            detection, columns, contrasts.noise.cov, radii, always_list=bool(screen)
-        )
+        found = make_screen(detection, columns, width, radii, always_list=bool(screen))
     return Sweep(detection, contrasts, columns, probe, found)
