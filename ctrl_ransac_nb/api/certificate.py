@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Certificate', 'certificate_account', 'make_certificate', 'certify']
 
-# %% ../../nbs/api/certificate.ipynb #19af6515
+# %% ../../nbs/api/certificate.ipynb #b6395223
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
@@ -17,21 +17,23 @@ from numpy.typing import ArrayLike
 from ..certificate.path import Evidence
 from ..certificate.search import search
 from ..certificate.start import measured
-from ..checks.linear import Rest, run_checks, the_rest
+from ..checks.linear import Check, run_checks
+from ..checks.rest import Rest, the_rest
 from ..engine.contrasts import fit_kept
 from ..engine.design import make_design, weigh
 from ..engine.parallel import waiting
-from ..model.data import Data, check_choice, check_data, check_number
-from ..model.noise import check_sigma
+from ..messages import Message, Option, printable, some_labels
+from ..model.data import Data, check_data, design_notes
+from ..model.noise import known_sigma
+from ..model.options import check_number
 from ..model.trials import check_enough_rows
 from ..ransac import Floats, Ints, Mask
-from ..report.account import Account, design_notes, draw, summarise
-from ..report.summary import Check, printable, some_labels
+from ..report.account import Account, draw, summarise
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# %% ../../nbs/api/certificate.ipynb #cdf486d4
+# %% ../../nbs/api/certificate.ipynb #3e10b974
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Certificate:
     """A table-wide p-value for every row. Those at or under `alpha` are certified."""
@@ -95,7 +97,8 @@ class Certificate:
 
 def certificate_account(found: Certificate, n_tables: int = 1) -> Account:
     """The findings; as one of `n_tables`, each of which was given that share of alpha."""
-    data = found._data
+    # A check that passes by itself also passes at a share of its level.
+    data, failed = found._data, any(check.passed is False for check in found.checks.values())
     fitted = found.intercept + data.features.matrix @ found.coef
     return Account(
         labels=data.features.labels,
@@ -105,11 +108,11 @@ def certificate_account(found: Certificate, n_tables: int = 1) -> Account:
         row_log_p=None,
         alpha=found.alpha * n_tables,
         basis="",
-        checks=found.checks if n_tables == 1 else run_checks(found._rest, n_tables),
+        checks=run_checks(found._rest, n_tables) if failed and n_tables > 1 else found.checks,
         notes=found.notes,
     )
 
-# %% ../../nbs/api/certificate.ipynb #2001cea0
+# %% ../../nbs/api/certificate.ipynb #d27be443
 def _doubtful_pairs(evidence: Evidence, alpha: float) -> Ints:
     """Pairs of rows, one to a line, of which one is an anomaly and neither is certified."""
     rows = np.flatnonzero(np.exp(evidence.pair_log_p) <= alpha)
@@ -155,8 +158,12 @@ def make_certificate(data: Data, sigma: float | Floats | None, alpha: float) -> 
         )
     if 4 * (n_exact - design.rank) > len(y) - design.rank:
         notes.append(
-            f"{n_exact:,} values of y are equal or lie exactly on one fit, which normal noise does "
-            "not do. The certificate is cautious as a result. Give sigma if you know it."
+            Message(
+                f"{n_exact:,} values of y are equal or lie exactly on one fit, which normal noise "
+                "does not do. The certificate is cautious as a result. Give ",
+                Option("sigma"),
+                " if you know it.",
+            )
         )
     kept[pairs] = False
     return Certificate(
@@ -169,7 +176,7 @@ def make_certificate(data: Data, sigma: float | Floats | None, alpha: float) -> 
         _rest=the_rest(data, design.basis, root, known, kept),
     )
 
-# %% ../../nbs/api/certificate.ipynb #922a3153
+# %% ../../nbs/api/certificate.ipynb #6df5ba84
 def certify(
     X: ArrayLike | str,
     y: ArrayLike,
@@ -201,7 +208,4 @@ def certify(
     """
     alpha = check_number(alpha, "alpha", below=1)
     data = check_data(X, y, fit_intercept, weights, sigma=sigma)
-    if isinstance(sigma, str):
-        check_choice(sigma, "sigma", ["unknown"])
-        sigma = None
-    return make_certificate(data, None if sigma is None else check_sigma(sigma, data), alpha)
+    return make_certificate(data, known_sigma(sigma, data), alpha)

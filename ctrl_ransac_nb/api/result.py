@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Result', 'result_account', 'draw_result']
 
-# %% ../../nbs/api/result.ipynb #802977f7
+# %% ../../nbs/api/result.ipynb #2374d1b9
 from dataclasses import dataclass, field
 from functools import partial
 from numbers import Integral
@@ -20,10 +20,12 @@ from ..engine.multiplicity import adjust_log_p
 from ..engine.parallel import index_blocks, map_blocks
 from ..engine.selective_t import StudentTest
 from ..intervals import EVERYWHERE, Intervals
-from ..model.data import Data, check_number
+from ..messages import Message, message_of, printable
+from ..model.data import Data
 from ..model.noise import NoiseKind, Sigma
+from ..model.options import check_choice, check_number
 from ..ransac import Floats, Ints, Mask
-from ..report.summary import format_number, format_p, printable
+from ..report.summary import format_number, format_p
 from ..truncated import Tails
 
 if TYPE_CHECKING:
@@ -34,12 +36,12 @@ from functools import cached_property
 from scipy.special import betaln
 
 from .certificate import Certificate, certificate_account, make_certificate
-from ..checks.linear import not_judged
+from ..checks.linear import Check, not_judged
 from ..engine.scale import TooLittleData
+from ..messages import some_labels
 from ..report.account import Account, draw, summarise
-from ..report.summary import Check, some_labels
 
-# %% ../../nbs/api/result.ipynb #4f186daf
+# %% ../../nbs/api/result.ipynb #0e401c0f
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Result:
     """The rows that RANSAC flagged, each with a selective p-value."""
@@ -152,6 +154,7 @@ class Result:
 
     def adjusted_p_values(self, method: str = "holm") -> Floats:
         """P-values adjusted for the number of anomalies, by "holm", "by" or "bh"."""
+        check_choice(method, "method", ("holm", "by", "bh"))
         return np.exp(adjust_log_p(self.log_p_values, method))
 
     def to_frame(self) -> pd.DataFrame:
@@ -183,7 +186,7 @@ class Result:
     def _repr_html_(self) -> str:
         return summarise(_both(self), rest=_REST).html()
 
-# %% ../../nbs/api/result.ipynb #cbf29e60
+# %% ../../nbs/api/result.ipynb #b5a29dd7
 def _basis(result: Result) -> str:
     sigma = format_number(result.sigma) if isinstance(result.sigma, float) else "one value per row"
     noise = {
@@ -215,7 +218,7 @@ def _beside(result: Result, certificate: Certificate, account: Account) -> Accou
         False,
         f"RANSAC's inliers include certified rows ({names}), and they pull its fit up to "
         f"{np.abs(gap).max():.2g} times the noise away from the other rows. The confirmed rows are "
-        "judged by that wrong fit. Rely on the certificate: --test certificate",
+        "judged by that wrong fit. Rely on the certificate.",
     )
     return replace(account, checks={**account.checks, "consensus": check})
 
@@ -253,7 +256,9 @@ def _both(result: Result) -> Account:
         return result_account(result, result.certificate)
     except TooLittleData as error:
         account = result_account(result, None)
-        return replace(account, notes=[*account.notes, f"There is no certificate. {error}"])
+        return replace(
+            account, notes=[*account.notes, Message("There is no certificate. ", message_of(error))]
+        )
 
 # %% ../../nbs/api/result.ipynb #b98e210a
 def draw_result(result: Result, account: Account, ax: "Axes | None") -> "Axes":

@@ -7,17 +7,18 @@ __all__ = ['trial', 'statistics', 'naive_null', 'payoff', 'example_region', 'alg
            'selection_event', 'along_line', 'parabola', 'outlier_count', 'table', 'competition', 'rivals', 'shares',
            'union', 'tie_rule', 'explore', 'certificate']
 
-# %% ../../nbs/viz/lessons.ipynb #47eaab2a
+# %% ../../nbs/viz/lessons.ipynb #02573566
 import numpy as np
 from matplotlib.axes import Axes
 
 from ..api.core import ctrl_ransac
 from ..api.result import Result, draw_result, result_account
 from ..intervals import NOWHERE, Intervals
+from ..messages import printable
 from ..ransac import Floats, Mask, draw_subsets, prepare_trials, ransac
 from ..recursion import count_table, more_outliers_than
 from ..regions import inlier_regions, residual_lines, same_anomalies
-from ..report.summary import format_p, printable
+from ..report.summary import format_p
 from ..statistic import contrast, naive_p_value, standard_error
 from ..ties import first_best, truncation_region
 from ..truncated import Tails, log_p_value

@@ -15,7 +15,7 @@ from matplotlib.axes import Axes
 from ..intervals import Intervals
 from ..ransac import Floats
 
-# %% ../../nbs/viz/style.ipynb #3da30eb7
+# %% ../../nbs/viz/style.ipynb #9fdbdde7
 BLUE, ORANGE, RED, GREEN = "#0072B2", "#E69F00", "#D55E00", "#009E73"
 SKY, PINK, GREY = "#56B4E9", "#CC79A7", "#888888"
 PLUM = "#7A2660"  # the palette's pink, darkened to stand apart from the rest in any vision
@@ -24,6 +24,8 @@ _MARKS = {
     "detected": (ORANGE, "^"),
     "confirmed": (RED, "D"),
     "certified": (PLUM, "s"),
+    "anomaly": (PLUM, "s"),
+    "not judged": (GREY, "X"),
 }
 
 
@@ -39,7 +41,7 @@ def axes(ax: Axes | None) -> Axes:
 def mark(
     ax: Axes, x: Floats, y: Floats, kind: str, label: str | None = None, size: float = 6
 ) -> None:
-    """Draw rows as "inlier", "detected", "confirmed" or "certified"."""
+    """Draw rows in the colour and marker of their kind."""
     colour, marker = _MARKS[kind]
     ax.plot(
         x, y, marker, color=colour, ms=size, mew=0, label=label or kind, rasterized=len(x) > 500
