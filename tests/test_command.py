@@ -139,9 +139,13 @@ def test_an_ambiguous_file_names_the_flag_that_settles_it(run, content, flags):
         (CLEAN, ["--trials", "999999999"], "over the limit.*--trials"),
         (CLEAN, ["--sheet", "1"], "not an xlsx"),
         (CLEAN, ["--encoding", "ascii"], "cannot be read as ascii"),
-        (HILLS.assign(time=1).to_csv(), [], "Give --sigma"),
+        (HILLS.assign(time=1).to_csv(), ["--test", "selective"], "Give --sigma"),
         (HILLS.assign(time="").to_csv(), [], "'time' is empty"),
-        (HILLS.assign(wind=[1, 2, 3] + [None] * 32).to_csv(), [], "(?s)32 in 'wind'.*too few"),
+        (
+            HILLS.assign(wind=[1, 2, 3] + [None] * 32).to_csv(),
+            ["--test=certificate"],
+            "(?s)32 in 'wind'.*too few",
+        ),
         ("", [], "no data rows"),
         (b"\x89PNG\r\n\0\0\0" + bytes(range(256)), [], "not text"),
         (workbook(Data=HILLS)[:999], [], "not a readable xlsx"),
@@ -182,7 +186,7 @@ def test_a_report_never_destroys_a_file(run, tmp_path):
 
 @pytest.mark.parametrize("name", ["hills", "stackloss", "mtcars", "starsCYG", "telef"])
 def test_an_example_states_its_sigma(name, capsys):
-    assert main(["--example", name]) == 0
+    assert main(["--example", name, "--test", "selective"]) == 0
     out = " ".join(capsys.readouterr().out.split())
     assert f"sigma = {ctrl_ransac(*load_dataset(name)).sigma:.4g} " in out
 

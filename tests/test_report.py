@@ -38,9 +38,9 @@ def test_the_report_stands_alone_and_keeps_text_as_text(page, tmp_path):
     for expected in (
         *labels.values(),
         "<i>t</i>",
-        "3 of 35 rows are certified",
-        "■ certified",
-        "Does the model fit?",
+        "3 of 35 rows are anomalies",
+        "■ anomaly",
+        "Does a straight line fit?",
         "3 confirmed",
         "Approximate",
         "Holm",
@@ -49,11 +49,11 @@ def test_the_report_stands_alone_and_keeps_text_as_text(page, tmp_path):
     ):
         assert expected in text
     assert page.locator("b, i, script").count() == 0
-    assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 6
+    assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 7
     assert [url for url in requests if not url.startswith("data:")] == [report.as_uri()]
     assert page.evaluate("[...document.images].every(image => image.alt.length > 30)")
     for width in (390, 1366, 1440):
         page.set_viewport_size({"width": width, "height": 800})
         assert page.evaluate("document.documentElement.scrollWidth") <= width
-        box = page.locator("td", has_text="certified").first.bounding_box()
+        box = page.locator("td", has_text="anomaly").first.bounding_box()
         assert box["x"] + box["width"] <= width - 16 and box["y"] < 800

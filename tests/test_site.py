@@ -36,7 +36,8 @@ CUT_OFF = """wide => {
     const scrolls = all(`main pre, main .katex-display${tables}`)
         .filter(n => n.scrollWidth > n.clientWidth + 2);
     const right = n => n.getBoundingClientRect().right;
-    const verdicts = all('.ctrl-ransac td').filter(n => /certified|confirmed/.test(n.textContent))
+    const verdicts = all('.ctrl-ransac td')
+        .filter(n => /certified|confirmed|anomaly/.test(n.textContent))
         .filter(n => right(n) > right(n.closest('div')) + 1);
     const page = document.documentElement.scrollWidth > window.innerWidth ? ['the page'] : [];
     return [...scrolls, ...verdicts].map(n => n.textContent.slice(0, 60)).concat(page);

@@ -38,9 +38,7 @@ def test_each_choice_of_test(command, document):
         "selective"
     ]
     assert list(both["checks"]) == ["curvature", "spread", "tails", "consensus"]
-    assert command(HILLS, "--response", "time")[1].startswith(
-        "3 of 35 rows are certified anomalies."
-    )
+    assert command(HILLS, "--response", "time")[1].startswith("3 of 35 rows are anomalies.")
     out = command(HILLS, "--response", "time", "--test", "certificate", "--format", "csv")[1]
     assert [(r["row"], r["certified"]) for r in csv.DictReader(io.StringIO(out))] == [
         (n, "True") for n in ("7", "18", "33")
@@ -58,7 +56,10 @@ def test_a_long_table_says_what_chance_would_confirm(command):
     table = pd.DataFrame(np.random.default_rng(0).normal(size=(4000, 2)), columns=["x", "y"])
     expected = 0.05 * len(ctrl_ransac(table.x, table.y).anomalies)
     out = " ".join(command(table.to_csv(index=False), "--response", "y")[1].split())
-    assert out.startswith("None of the 4,000") and f"would confirm about {expected:.0f}." in out
+    assert (
+        out.startswith("No anomaly was found in 4,000")
+        and f"would confirm about {expected:.0f}." in out
+    )
 
 
 def test_a_wrong_consensus_is_called_out():
@@ -78,7 +79,7 @@ def test_a_wrong_consensus_is_called_out():
 def test_a_failed_checks_remedy_can_be_pasted(command, document):
     data = load_dataset("engel")
     text = data.X.join(data.y).rename(columns={"income": "net income"}).to_csv(index=False)
-    out = command(text, "--response", "foodexp")[1]
+    out = command(text, "--response", "foodexp", "--test", "certificate")[1]
     weights, formula = (shlex.split(line) for line in out.splitlines() if line.startswith("    --"))
     assert formula == ["--formula", "log(foodexp) ~ log(`net income`)"] and not rows(
         document(text, *formula)
@@ -122,7 +123,9 @@ def test_groups_share_alpha_and_keep_the_files_rows(command, document):
         and [group["tested"] for group in later["groups"]] == [False] + [True] * 4
     )
     assert later["certified"][0]["p_value"] == pytest.approx(4 * alone)
-    assert "Group E: Not tested" in command(more, "--response", "y", "--by", "sensor")[1]
+    assert (
+        "Group E: No row could be judged" in command(more, "--response", "y", "--by", "sensor")[1]
+    )
 
 
 def test_the_table_comes_back_whole(command, tmp_path):
@@ -143,7 +146,8 @@ def test_the_table_comes_back_whole(command, tmp_path):
     assert float(back.fitted[17]) + float(back.residual[17]) == pytest.approx(78.65)
 
     cells = list(openpyxl.load_workbook(tmp_path / "out.xlsx").active.rows)
-    label, distance, *_, verdict = cells[18]
+    label, distance = cells[18][:2]
+    verdict = cells[18][[cell.value for cell in cells[0]].index("verdict")]
     assert (label.value, label.data_type, distance.value, verdict.value) == (
         "=1+1",
         "s",

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['main']
 
-# %% ../../nbs/cli/command.ipynb #66483be8
+# %% ../../nbs/cli/command.ipynb #3445aa49
 import argparse
 import io
 import os
@@ -13,6 +13,8 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
+
+from ..messages import for_command, message_of
 
 # %% ../../nbs/cli/command.ipynb #fdf71f82
 class _Parser(argparse.ArgumentParser):
@@ -45,15 +47,18 @@ def _decimal(text: str) -> str:
         raise argparse.ArgumentTypeError('give "point" or "comma"')
     return mark
 
-# %% ../../nbs/cli/command.ipynb #49fbb593
+# %% ../../nbs/cli/command.ipynb #373ad334
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="ctrl-ransac",
         usage="ctrl-ransac FILE --response COLUMN [options]\n"
+        "       ctrl-ransac NEW --reference OLD --response COLUMN [options]\n"
         '       ctrl-ransac FILE --formula "log(y) ~ x + C(group)" [options]\n'
         "       ctrl-ransac --example hills",
         description=(
-            "Name the rows that a linear regression does not fit, with a proven error rate."
+            "Name the rows whose response is far from what the other rows lead one to expect. "
+            "The verdict's rate of false alarms is measured. Those of the certificate and of "
+            "RANSAC's selective test are proved only for a straight line with even, normal noise."
         ),
         epilog="Results go to standard output, notes to standard error. Exit 2 means bad input.",
         allow_abbrev=False,
@@ -69,10 +74,20 @@ def _parser() -> argparse.ArgumentParser:
     add("--formula", metavar="TEXT", help="in place of --response and --features")
     add("--weights", metavar="COLUMN", help='1 over the relative variance; or like "1 / x**2"')
     add("--by", metavar="COLUMN", help="fit each group by itself")
+    add("--reference", metavar="OLD", help="judge FILE's rows against this earlier file")
 
     add = parser.add_argument_group("test").add_argument
     add(
-        "--test", choices=["both", "certificate", "selective"], default="both", help="default: both"
+        "--test",
+        choices=["both", "verdict", "certificate", "selective"],
+        default="both",
+        help="default: the verdict and both linear tests; verdict skips RANSAC",
+    )
+    add("--cautious", action="store_true", help="for noise with very heavy tails")
+    add(
+        "--error",
+        choices=["any", "share"],
+        help="with --reference, what alpha bounds (default: any)",
     )
     add("--sigma", type=_sigma, metavar="S", help='noise level, or "unknown" (default: estimated)')
     add("--threshold", type=float, metavar="T", help="largest inlier residual (default: 2 sigma)")
@@ -88,7 +103,12 @@ def _parser() -> argparse.ArgumentParser:
         help="default: sweep",
     )
     add("--no-intercept", action="store_true", help="fit through the origin")
-    add("--jobs", type=int, metavar="N", help="worker processes; -1 for all cores")
+    add(
+        "--jobs",
+        type=int,
+        metavar="N",
+        help="worker processes; -1 for all cores (default: 1, or all for 200 groups)",
+    )
 
     add = parser.add_argument_group("reading, where the file is ambiguous").add_argument
     add("--describe", action="store_true", help="show how the file is read, and stop")
@@ -97,17 +117,19 @@ def _parser() -> argparse.ArgumentParser:
     add("--delimiter", type=_delimiter, metavar="D", help='a character, "tab" or "space"')
     add("--decimal", type=_decimal, metavar="{point,comma}", help="the decimal mark")
     add("--dates", choices=["dmy", "mdy"], help="how to read 01/02/2024")
+    add("--keep-rows", action="store_true", help="leave out no total, remark or row of units")
     add("--encoding", metavar="NAME", help="such as cp1251 or shift_jis")
 
     add = parser.add_argument_group("output").add_argument
     add("--format", choices=["table", "csv", "json"], default="table", help="default: table")
     add("--report", type=Path, metavar="PAGE.html", help="also write a self-contained page")
     add("--output", type=Path, metavar="FILE", help="your rows with verdicts, as .csv or .xlsx")
+    add("--fail-on-anomaly", action="store_true", help="exit 1 if the verdict names a row")
     return parser
 
-# %% ../../nbs/cli/command.ipynb #a4561d40
+# %% ../../nbs/cli/command.ipynb #c145981a
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run the command. Returns 0 if it ran, 2 for bad input, and 130 after Ctrl-C."""
+    """Returns 0 if it ran, 1 for --fail-on-anomaly, 2 for bad input, 130 after Ctrl-C."""
     parser = _parser()
     args = parser.parse_args(argv)
     if args.example and args.file:
@@ -120,17 +142,26 @@ def main(argv: Sequence[str] | None = None) -> int:
         parser.error("give a FILE and its --response column, or try --example hills")
     if not (args.example or args.file) and sys.stdin.isatty():
         parser.error("give a FILE, or - for standard input")
+    for flag in ("reference", "cautious", "fail_on_anomaly"):
+        if getattr(args, flag) and args.test in ("certificate", "selective"):
+            parser.error(f"--{flag.replace('_', '-')} needs the verdict, so leave out --test")
+    if args.error and not args.reference:
+        parser.error("--error is for new rows, so give --reference too")
+    if args.reference and (args.example or args.reference == (args.file or "-") == "-"):
+        parser.error("give --reference the history's file, and the new rows as FILE")
     if isinstance(sys.stdout, io.TextIOWrapper):
         encoding = None if args.format == "table" else "utf-8"
         sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
+    alarm = False
     try:
         from ctrl_ransac_nb.cli.run import run
 
-        print(run(args), end="", flush=True)
+        text, alarm = run(args)
+        print(text, end="", flush=True)
     except BrokenPipeError:  # the reader has seen enough, as with `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (ValueError, OSError) as error:
-        print(f"ctrl-ransac: error: {error}", file=sys.stderr)
+        print(f"ctrl-ransac: error: {for_command(message_of(error))}", file=sys.stderr)
         return 2
     except MemoryError:
         advice = "Use fewer rows or columns, or a machine with more."
@@ -139,4 +170,4 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("\nctrl-ransac: interrupted.", file=sys.stderr)
         return 130
-    return 0
+    return int(alarm and args.fail_on_anomaly)

@@ -5,12 +5,12 @@
 # %% auto #0
 __all__ = ['check_target', 'write_whole', 'write_verdicts']
 
-# %% ../../nbs/cli/files.ipynb #a17e8743
+# %% ../../nbs/cli/files.ipynb #4bc9b183
 import csv
 import io
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -20,17 +20,21 @@ import pandas as pd
 
 from .output import Findings, defused
 from ..engine.parallel import progress
+from ..report.account import Account
+from ..report.listing import NOT_JUDGED, Listing
 from ..tables.cells import Column, texts
 from ..tables.numbers import undress
 from ..tables.workbooks import UNSAVED
 
-# %% ../../nbs/cli/files.ipynb #d366d44f
-def check_target(flag: str, target: Path, source: str | None) -> None:
+# %% ../../nbs/cli/files.ipynb #2d6d3cec
+def check_target(flag: str, target: Path, sources: Sequence[str]) -> None:
     """Refuse, before the analysis, a path that cannot be written or would destroy data."""
     endings = (".html", ".htm") if flag == "--report" else (".csv", ".xlsx")
     if not target.parent.is_dir() or target.is_dir():
         raise ValueError(f"{flag} {target} cannot be written. Name a file in a folder that exists.")
-    if target.exists() and source and (source == "-" or os.path.exists(source)):
+    for source in sources if target.exists() else ():
+        if source != "-" and not os.path.exists(source):
+            continue
         read = os.fstat(sys.stdin.fileno()) if source == "-" else os.stat(source)
         if os.path.samestat(target.stat(), read):
             raise ValueError(f"{flag} {target} would overwrite the input. Choose another name.")
@@ -56,27 +60,54 @@ def write_whole(target: Path, write: Callable[[BinaryIO], object]) -> None:
     finally:
         draft.unlink(missing_ok=True)
 
-# %% ../../nbs/cli/files.ipynb #c43dae87
-def _added(found: Findings) -> pd.DataFrame:
-    """The new columns, for every line of the sheet."""
-    account, reader = found.account, found.table.reader
+# %% ../../nbs/cli/files.ipynb #e38c30e5
+_PINK, _ORANGE = "F2C4DE", "FDE3B8"
+
+
+def _linear_columns(account: Account) -> dict[str, Any]:
     columns: dict[str, Any] = {"fitted": account.fitted, "residual": account.residuals}
     if account.table_log_p is not None:
         columns["certificate_p_value"] = np.exp(account.table_log_p)
     if account.row_log_p is not None:
         columns["selective_p_value"] = np.exp(account.row_log_p)
         columns["holm_p_value"] = np.exp(account.holm_log_p)
+    return columns | {"verdict": account.verdicts()}
+
+
+def _verdict_columns(listing: Listing) -> dict[str, Any]:
+    answers = np.where(listing.judged, "no", NOT_JUDGED + ": " + listing.reasons)
+    own = {"row_p_value": np.exp(listing.row_log_p)} if listing.error else {}
+    return {
+        "expected": listing.expected,
+        "usual_low": listing.low,
+        "usual_high": listing.high,
+        **own,
+        "anomaly_p_value": np.exp(listing.log_p),
+        "basis": listing.basis,
+        "odd_feature": listing.odd,
+        "anomaly": np.where(listing.named, "yes", answers),
+    }
+
+
+def _added(found: Findings) -> tuple[pd.DataFrame, Column]:
+    """The new columns and each row's colour, for every line of the sheet."""
+    account, listing, reader = found.account, found.listing, found.table.reader
     lines = reader.lines[found.table.values.index - 1]
     every = next(iter(reader.sheet.columns.values())).index
-    added = pd.DataFrame(columns | {"verdict": account.verdicts()}, lines).reindex(every)
     reasons = np.where(reader.kept, "left out: missing value", "left out: summary row")
-    added["verdict"] = added["verdict"].fillna(pd.Series(reasons, every))
-    # The user's own column of such a name is kept beside ours.
-    taken = set(reader.sheet.columns)
-    prefix = next(
-        p for p in ("", *("ctrl_" * i for i in range(1, 99))) if taken.isdisjoint(p + added.columns)
-    )
-    return added.add_prefix(prefix)
+    sets = [] if found.reference else [_linear_columns(account)]
+    colours = np.select([account.certified, account.confirmed], [_PINK, _ORANGE], "")
+    if listing:
+        sets.append(_verdict_columns(listing))
+        colours = np.where(listing.named, _PINK, "")
+    frames = []
+    for columns in sets:
+        added = pd.DataFrame(columns, lines).reindex(every)
+        added[added.columns[-1]] = added.iloc[:, -1].fillna(pd.Series(reasons, every))
+        while not reader.sheet.columns.keys().isdisjoint(added.columns):  # the user's own are kept
+            added = added.add_prefix("ctrl_")
+        frames.append(added)
+    return pd.concat(frames, axis=1), pd.Series(colours, lines).reindex(every, fill_value="")
 
 
 def _own(found: Findings, typed: bool) -> list[tuple[str, Column]]:
@@ -89,6 +120,7 @@ def _own(found: Findings, typed: bool) -> list[tuple[str, Column]]:
         cells = cells.astype(object).mask(cells.isna() | (cells == UNSAVED), "")
         if typed and name in found.table.values and found.table.values[name].dtype.kind in "fM":
             values = found.table.values[name]
+            values = values.dropna()
             cells.loc[reader.lines[values.index - 1]] = values.astype(object).to_numpy()
         elif typed and reader.looks.get(name) == "number" and name not in reader.categorical:
             plain = texts(cells).str.fullmatch(r"-?(0|[1-9]\d{0,14})(\.\d{1,2}|\.\d{4,})?")
@@ -113,7 +145,7 @@ def _write_csv(file: BinaryIO, names: list[str], rows: Any, encoding: str) -> No
         writer.writerows(map(_csv_cell, row) for row in rows)
 
 
-def _write_workbook(file: BinaryIO, names: list[str], rows: Any) -> None:
+def _write_workbook(file: BinaryIO, names: list[str], rows: Any, colours: Iterable[str]) -> None:
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
@@ -125,10 +157,6 @@ def _write_workbook(file: BinaryIO, names: list[str], rows: Any) -> None:
     sheet.freeze_panes = "A2"
     for number, name in enumerate(names, 1):
         sheet.column_dimensions[get_column_letter(number)].width = min(max(len(name) + 2, 14), 40)
-    fills = {
-        "certified": PatternFill("solid", "F2C4DE"),
-        "confirmed": PatternFill("solid", "FDE3B8"),
-    }
 
     def cell(value: Any, **style: Any) -> Any:
         if isinstance(value, float) and not style:
@@ -145,22 +173,22 @@ def _write_workbook(file: BinaryIO, names: list[str], rows: Any) -> None:
         return made
 
     sheet.append([cell(name, font=Font(bold=True)) for name in names])
-    for row in rows:
-        style = {"fill": fills[row[-1]]} if row[-1] in fills else {}
+    for row, colour in zip(rows, colours, strict=True):
+        style = {"fill": PatternFill("solid", colour)} if colour else {}
         sheet.append([cell(value, **style) for value in row])
     book.save(file)
 
 
 def write_verdicts(found: Findings, workbook: bool, file: BinaryIO) -> None:
     """Write the user's rows with the fit, p-values and verdict added, as CSV or xlsx."""
-    added, own = _added(found), _own(found, workbook)
+    (added, colours), own = _added(found), _own(found, workbook)
     if workbook and len(added) >= 2**20:
         raise ValueError("A workbook holds 1,048,575 rows at most. Give --output a .csv file.")
     names = [name for name, _ in own] + list(added.columns)
     columns = [cells for _, cells in own] + [added[name] for name in added.columns]
     rows = progress(zip(*columns, strict=True), len(added), "Writing rows")
     if workbook:
-        return _write_workbook(file, names, rows)
+        return _write_workbook(file, names, rows, colours)
     # Excel takes a file without a byte-order mark for the local code page.
     plain = all(str(cell).isascii() for cell in chain(names, *(cells for _, cells in own)))
     return _write_csv(file, names, rows, "utf-8" if plain else "utf-8-sig")

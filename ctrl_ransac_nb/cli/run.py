@@ -5,8 +5,7 @@
 # %% auto #0
 __all__ = ['run']
 
-# %% ../../nbs/cli/run.ipynb #b03fa064
-import re
+# %% ../../nbs/cli/run.ipynb #ed1e95b2
 import sys
 from argparse import Namespace
 from collections.abc import Callable
@@ -15,46 +14,29 @@ from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
+import numpy as np
+
+from ..api.assembly import Testing
+from ..api.core import Search
 from ..api.datasets import load_dataset
-from .analysis import Plan, analyse
+from .analysis import Part, Plan, analyse, notes_not_warnings, prepare_parts
 from .files import check_target, write_verdicts, write_whole
-from .output import Findings, as_csv, as_json
+from .output import Findings, as_csv, as_json, csv_rows
+from .pooling import pooled_account, pooled_listing
+from .reference import judge_file, read_new_rows
 from .table import Roles, Table, assign_roles, describe, make_table
 from ..engine.parallel import waiting
-from ..report.summary import printable
+from ..messages import Message, Option, for_command, message_of, printable
 from ..tables.cells import Options
 from ..tables.reading import Reader
 from ..tables.sheet import frame_sheet, read_sheet
 
-# %% ../../nbs/cli/run.ipynb #a7d3aa2b
-_FLAGS = {
-    "residual_threshold": "--threshold",
-    "max_trials": "--trials",
-    "min_samples": "--min-samples",
-    "random_state": "--seed",
-    "n_jobs": "--jobs",
-    "alpha=": "--alpha=",
-    "sigma=": "--sigma=",
-    "Give sigma": "Give --sigma",
-    "out of the features": "out of --features",
-    "make it the label": "make it the --label",
-}
-
-
-def _in_flags(message: str) -> str:
-    """Reword a message about Python arguments for the command line.
-
-    >>> _in_flags("residual_threshold=0 is not allowed.")
-    '--threshold=0 is not allowed.'
-    """
-    return re.sub("|".join(_FLAGS), lambda found: _FLAGS[found[0]], message)
-
-
+# %% ../../nbs/cli/run.ipynb #2e419cd0
 def _note(*texts: str) -> None:
     for text in texts:
-        print(printable(text, width=2000), file=sys.stderr, flush=True)
+        print(printable(for_command(text), width=2000), file=sys.stderr, flush=True)
 
-# %% ../../nbs/cli/run.ipynb #82b71020
+# %% ../../nbs/cli/run.ipynb #b6c28b57
 def _open(args: Namespace, notes: list[str]) -> tuple[Reader, Roles]:
     response = args.response
     options = Options(
@@ -68,7 +50,7 @@ def _open(args: Namespace, notes: list[str]) -> tuple[Reader, Roles]:
         response=response,
         as_written=[*args.categorical, *filter(None, [args.label, args.by])],
         hand_back=bool(args.output),
-        trials=(args.trials or 1) if args.test != "certificate" else 1,
+        keep_rows=args.keep_rows,
     )
     if args.example:
         data = load_dataset(args.example)
@@ -76,7 +58,7 @@ def _open(args: Namespace, notes: list[str]) -> tuple[Reader, Roles]:
         sheet = frame_sheet(data.X.join(data.y), notes)
         response = None if args.formula else response or str(data.y.name)
     else:
-        sheet = read_sheet(args.file or "-", options, notes)
+        sheet = read_sheet(args.reference or args.file or "-", options, notes)
     reader = Reader(sheet, options, notes)
     asked = Roles(response, args.features, args.label, args.formula, args.weights, args.by)
     return reader, assign_roles(reader, asked)
@@ -93,8 +75,10 @@ def _describe(args: Namespace) -> str:
     try:
         notes.append(f"{len(make_table(reader, roles).values):,} rows would be analysed.")
     except ValueError as error:
-        notes.append(f"The analysis would stop: {error}")
-    return "\n".join([text, "", *(printable(note, 2000) for note in dict.fromkeys(notes)), ""])
+        notes.append(Message("The analysis would stop: ", message_of(error)))
+    return "\n".join(
+        [text, "", *(printable(for_command(note), 2000) for note in dict.fromkeys(notes)), ""]
+    )
 
 
 def _load(args: Namespace, notes: list[str]) -> Table:
@@ -113,34 +97,53 @@ def _load(args: Namespace, notes: list[str]) -> Table:
     return table
 
 
-def _analyse(table: Table, args: Namespace) -> Findings:
-    selective = {
-        "residual_threshold": args.threshold,
-        "max_trials": args.trials,
-        "min_samples": args.min_samples,
-        "method": args.method,
-        "tails": args.tails,
-        "random_state": args.seed,
-        "n_jobs": args.jobs,
-    }
-    plan = Plan(
-        table.roles,
-        args.test,
-        args.sigma,
-        args.alpha,
-        not args.no_intercept,
-        selective,
-        args.format != "table",
+def _plan(table: Table, args: Namespace) -> Plan:
+    return Plan(
+        roles=table.roles,
+        test="verdict" if args.reference else args.test,
+        sigma=args.sigma,
+        fit_intercept=not args.no_intercept,
+        cautious=args.cautious,
+        search=Search(args.threshold, args.trials, args.min_samples, None, args.seed),
+        options=Testing(args.method, args.tails, args.alpha, args.jobs),
+        intervals=args.format != "table",
     )
+
+
+def _analyse(args: Namespace) -> Findings:
+    notes: list[str] = []
+    plan = _plan(table := _load(args, notes), args)
+    with waiting("Testing"):
+        parts, early = prepare_parts(plan, table), []
+        if parts[0].name is None and parts[0].data:  # each group has its own notes on columns
+            _note(*(early := parts[0].data.features.notes))
+        parts = analyse(plan, parts)
+    if args.reference:
+        return _judge(args, plan, table, parts, [*notes, *early])
+    account = pooled_account(plan, parts, table.values.index)
+    account = replace(account, notes=[note for note in account.notes if note not in early])
+    if listing := pooled_listing(plan, parts, table.values.index):
+        listing = replace(listing, notes=[note for note in listing.notes if note not in early])
+    return Findings(table, plan, parts, account, listing, [*notes, *early])
+
+
+def _judge(
+    args: Namespace, plan: Plan, old: Table, parts: list[Part], notes: list[str]
+) -> Findings:
+    later: list[str] = []
     try:
-        _note(*(early := plan.column_notes(table.values)))
-        with waiting("Testing"):
-            account, parts = analyse(plan, table)
-    except ValueError as error:
-        raise ValueError(_in_flags(str(error))) from None
-    table.reader.notes += early
-    notes = [_in_flags(note) for note in account.notes if note not in early]
-    return Findings(table, plan, replace(account, notes=notes), parts)
+        with waiting("Reading"):
+            table = read_new_rows(args.file or "-", old, later)
+    finally:
+        _note(*(later := [Message("New rows: ", note) for note in later]))
+    with waiting("Judging"), notes_not_warnings():
+        listing = judge_file(plan, old, parts, table, args.error or "any")
+    # The linear tests say nothing of new rows, so only the history's data are kept.
+    parts = [Part(part.name, part.rows, part.data) for part in parts]
+    account = pooled_account(plan, parts, table.values.index)
+    return Findings(
+        table, plan, parts, replace(account, notes=[]), listing, [*notes, *later], args.reference
+    )
 
 
 def _write(target: Path, write: Callable[[BinaryIO], object]) -> None:
@@ -149,41 +152,37 @@ def _write(target: Path, write: Callable[[BinaryIO], object]) -> None:
         write_whole(target, write)
     _note(f"{verb} {target}.")
 
-# %% ../../nbs/cli/run.ipynb #4f8ed09e
-def run(args: Namespace) -> str:
-    """Do what the arguments ask, and return the text for standard output."""
+# %% ../../nbs/cli/run.ipynb #57562f5c
+def _text(found: Findings, form: str) -> str:
+    summary = found.summary(limit=50)
+    if form == "table":
+        return summary.text() + "\n"
+    _note(summary.verdict, *summary.warnings, *summary.notes)
+    if form == "json":
+        return as_json(found)
+    named = found.account.certified | (found.listing.named if found.listing else False)
+    if count := len(np.setdiff1d(np.flatnonzero(named), csv_rows(found))):
+        lack = f"This CSV has the rows of a linear test, and lacks {count:,} that are named. "
+        _note(Message(lack, Option("output"), " has all."))
+    return as_csv(found)
+
+
+def run(args: Namespace) -> tuple[str, bool]:
+    """Do what the arguments ask. Gives standard output's text, and whether a row was named."""
     if args.describe:
-        return _describe(args)
+        return _describe(args), False
+    sources = [] if args.example else [args.file or "-", *filter(None, [args.reference])]
     for flag, target in (("--report", args.report), ("--output", args.output)):
         if target:
-            check_target(flag, target, None if args.example else args.file or "-")
-    notes: list[str] = []
-    found = _analyse(_load(args, notes), args)
+            check_target(flag, target, sources)
+    found = _analyse(args)
     if args.output:
         _write(args.output, partial(write_verdicts, found, args.output.suffix.lower() == ".xlsx"))
     if args.report:
-        source = args.example or (
-            Path(args.file).name if args.file not in (None, "-") else "standard input"
-        )
+        source = "standard input" if args.file in (None, "-") else Path(args.file).name
         with waiting("Drawing"):
-            from ctrl_ransac_nb.report.page import render_report
+            from ctrl_ransac_nb.cli.page import report_page
 
-            page = render_report(found, notes, source)
+            page = report_page(found, args.example or source)
         _write(args.report, lambda file: file.write(page.encode()))
-    summary = found.summary(limit=50)
-    if args.format == "table":
-        return summary.text() + "\n"
-    _note(
-        summary.verdict,
-        *summary.warnings,
-        *(note for note in summary.notes if "are the first" not in note),
-    )
-    if args.format == "json":
-        return as_json(found, [*notes, *found.account.notes])
-    unflagged = (found.account.certified & ~found.account.flagged).sum()
-    if unflagged and found.account.row_log_p is not None:
-        _note(
-            f"This CSV has the flagged rows, and so lacks {unflagged:,} certified. --output "
-            "has all."
-        )
-    return as_csv(found)
+    return _text(found, args.format), bool(found.listing and found.listing.named.any())

@@ -5,8 +5,7 @@
 # %% auto #0
 __all__ = ['Roles', 'assign_roles', 'Table', 'make_table', 'describe']
 
-# %% ../../nbs/cli/table.ipynb #5759717d
-import re
+# %% ../../nbs/cli/table.ipynb #f1786e38
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -14,14 +13,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..model.features import FILE_ROW
-from ..model.formulas import columns_used
-from ..report.summary import printable, some_labels
+from ctrl_ransac_nb.messages import (
+    Message,
+    Option,
+    for_command,
+    joined,
+    message_of,
+    printable,
+    some_labels,
+)
+from ..model.notation import columns_used
+from ..model.variables import FILE_ROW
 from ..tables.cells import Column, first_ten, texts
-from ..tables.limits import check_cells
 from ..tables.reading import Reader
 
-# %% ../../nbs/cli/table.ipynb #d07d6350
+# %% ../../nbs/cli/table.ipynb #efe0aecf
 @dataclass(frozen=True)
 class Roles:
     """What the columns are for: first as the user said, and then with the file's own names."""
@@ -38,7 +44,7 @@ def _on_request(reader: Reader, asked: Roles) -> Roles:
     """The roles that the user gave, with the columns' own names."""
     find, names = reader.sheet.find, list(reader.sheet.columns)
     single = {
-        role: find(name, f"--{role}")
+        role: find(name, role)
         for role in ("response", "label", "by")
         if (name := getattr(asked, role)) is not None
     }
@@ -47,14 +53,15 @@ def _on_request(reader: Reader, asked: Roles) -> Roles:
         columns_used(asked.weights, names) in ([], [asked.weights])
         and not set("*/(") & set(asked.weights)
     ):
-        roles = replace(roles, weights=find(asked.weights, "--weights"))
+        roles = replace(roles, weights=find(asked.weights, "weights"))
     if asked.features is not None:
         roles = replace(
-            roles, features=list(dict.fromkeys(find(n, "--features") for n in asked.features))
+            roles, features=list(dict.fromkeys(find(n, "features") for n in asked.features))
         )
     if roles.response and roles.response in (roles.label, roles.by, *(roles.features or ())):
+        others = joined(", ", map(Option, ("features", "label", "by")))
         raise ValueError(
-            f"{roles.response!r} is the response. Leave it out of --features, --label and --by."
+            Message(f"{roles.response!r} is the response. Leave it out of ", others, ".")
         )
     return roles
 
@@ -76,9 +83,7 @@ def assign_roles(reader: Reader, asked: Roles) -> Roles:
             for n in names
             if n not in taken and reader.kind(n) not in ("names", "counter", "remarks")
         ]
-        written = columns_used(re.sub(r"(?<![\w)`])\.(?!\w)", "1", roles.formula), names)
-        used = [name for name in columns_used(roles.formula, names) if name in {*written, *spare}]
-        roles = replace(roles, features=used)
+        roles = replace(roles, features=columns_used(roles.formula, names, dot=spare))
     others = [name for name in names if name not in taken and name not in (roles.features or ())]
     naming = [n for kind in ("names", "counter") for n in others if reader.kind(n) == kind]
     dated = [name for name in others if reader.kind(name) == "date"]
@@ -91,18 +96,17 @@ def assign_roles(reader: Reader, asked: Roles) -> Roles:
             notes.append(f"Column {name!r} is mostly empty and not numbers, so it is left out.")
         elif reader.kind(name) == "counter":
             role = "the label" if name == label else "left out"
-            notes.append(
-                f"Column {name!r} counts the rows, so it is {role}; --features overrides that."
-            )
+            note = f"Column {name!r} counts the rows, so it is {role}; "
+            notes.append(Message(note, Option("features"), " overrides that."))
         elif name in naming and name != label:
             notes.append(f"Column {name!r} names the rows too, so it is left out.")
     features = [name for name in others if name not in naming and reader.kind(name) != "remarks"]
     return replace(roles, label=label, features=features)
 
-# %% ../../nbs/cli/table.ipynb #2d7bea14
+# %% ../../nbs/cli/table.ipynb #6ffa789b
 @dataclass(frozen=True)
 class Table:
-    """The complete rows of the columns in use, indexed by the file's data row, from 1."""
+    """The columns in use, indexed by the file's data row, from 1."""
 
     values: pd.DataFrame
     groups: "Column | None"
@@ -123,33 +127,28 @@ def _leave_out_gaps(gaps: pd.DataFrame, notes: list[str]) -> Any:
     if incomplete.any():
         where = ", ".join(f"{count:,} in {name!r}" for name, count in counts.items() if count)
         if incomplete.all():
-            raise ValueError(
-                f"Every row has a missing value ({where}). Choose other columns with --features."
-            )
+            fault = f"Every row has a missing value ({where}). Choose other columns with "
+            raise ValueError(Message(fault, Option("features"), "."))
         rows = first_ten(gaps.index[incomplete])
-        notes.append(
-            f"Left out for missing values ({where}): data "
-            f"row{'s' * int(incomplete.sum() > 1)} {rows}."
-        )
+        noun = "rows" if incomplete.sum() > 1 else "row"
+        notes.append(f"Left out for missing values ({where}): data {noun} {rows}.")
     if incomplete.mean() > 0.1:
         blame = ", ".join(map(repr, counts.index[counts >= counts.iloc[0] / 3]))
-        notes.append(
-            f"Missing values remove {incomplete.mean():.0%} of the rows, mostly through "
-            f"{blame}. To "
-            "keep those rows, fill in the cells or leave such columns out of --features."
-        )
+        note = f"Missing values remove {incomplete.mean():.0%} of the rows, mostly through {blame}."
+        remedy = " To keep those rows, fill in the cells or leave such columns out of "
+        notes.append(Message(note, remedy, Option("features"), "."))
     return ~incomplete
 
 
-def make_table(reader: Reader, roles: Roles) -> Table:
-    """Read the columns that have a role."""
+def make_table(reader: Reader, roles: Roles, keep_gaps: bool = False) -> Table:
+    """Read the columns that have a role. Rows with a gap are left out, unless `keep_gaps`."""
     numbers = [*filter(None, [roles.response]), *_weight_columns(reader, roles)]
     names = list(dict.fromkeys([*numbers, *(roles.features or ())]))
     if clash := [name for name in (*names, roles.label, roles.by) if name in reader.sheet.repeated]:
-        raise ValueError(
-            f"Two columns are named {reader.sheet.repeated[str(clash[0])]!r}. Rename one of them, "
-            "or leave both out with --features."
+        fault = (
+            f"Two columns are named {reader.sheet.repeated[str(clash[0])]!r}. Rename one of them"
         )
+        raise ValueError(Message(fault, ", or leave both out with ", Option("features"), "."))
     index = pd.RangeIndex(1, len(reader.lines) + 1, name=FILE_ROW)
     values = pd.DataFrame(
         {name: reader.values(name, name in numbers).set_axis(index) for name in names},
@@ -160,25 +159,17 @@ def make_table(reader: Reader, roles: Roles) -> Table:
     if roles.by:
         groups = reader.category(roles.by).set_axis(index)
         gaps[roles.by] = groups.isna()
-    complete = _leave_out_gaps(gaps, reader.notes)
-    widths = [c.nunique() - 1 if c.dtype == "category" else 1 for _, c in values.items()]
-    check_cells(int(complete.sum()), sum(min(width, 500) for width in widths))  # once dummy-coded
+    labels = pd.Series("", index, object)
+    if roles.label:
+        labels = reader.cells(roles.label).set_axis(index)
+    elif reader.sheet.index is not None:
+        labels = reader.sheet.index[reader.kept].set_axis(index)
+    if not keep_gaps and not (complete := _leave_out_gaps(gaps, reader.notes)).all():
+        values, labels = values[complete], labels[complete]
+        groups = None if groups is None else groups[complete]
+    return Table(values, groups, labels, roles, reader)
 
-    unnamed = reader.sheet.index
-    labels = (
-        reader.cells(roles.label)
-        if roles.label
-        else None
-        if unnamed is None
-        else unnamed[reader.kept]
-    )
-    labels = pd.Series("", index, object) if labels is None else labels.set_axis(index)
-    groups = None if groups is None else groups[complete]
-    return Table(
-        values if complete.all() else values[complete], groups, labels[complete], roles, reader
-    )
-
-# %% ../../nbs/cli/table.ipynb #c95555d5
+# %% ../../nbs/cli/table.ipynb #44ae4824
 def describe(reader: Reader, roles: Roles) -> str:
     """How each column is read and what it is for; a column that cannot be read says why."""
     single = {
@@ -199,7 +190,9 @@ def describe(reader: Reader, roles: Roles) -> str:
                 else reader.values(name, name == roles.response)
             )
         except ValueError as error:
-            lines.append((printable(name), kind, role, "?", printable(error, 400)))
+            lines.append(
+                (printable(name), kind, role, "?", printable(for_command(message_of(error)), 400))
+            )
             continue
         if values.dtype.kind in "fM":
             kind = "date" if values.dtype.kind == "M" else kind

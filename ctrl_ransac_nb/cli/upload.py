@@ -20,7 +20,7 @@ import ipywidgets as ui
 from .command import main
 from ..tables.reading import read_table
 
-# %% ../../nbs/cli/upload.ipynb #565b162e
+# %% ../../nbs/cli/upload.ipynb #a36bd389
 def _link(path: Path, words: str) -> str:
     content = base64.b64encode(path.read_bytes()).decode()
     address = f"data:application/octet-stream;base64,{content}"
@@ -39,7 +39,9 @@ def analyse_upload(name: str, content: bytes, response: str, flags: str) -> str:
         (source := uploads / (Path(name).name or "table")).write_bytes(content)
         words = [str(source), "--report", str(report), "--output", str(table)]
         try:
-            words += shlex.split(flags) + [f"--response={response}"] * ("--formula" not in flags)
+            words += shlex.split(flags)
+            if not any(word.startswith("--formula") for word in words):
+                words.append(f"--response={response}")
             main(words)
         except (ValueError, SystemExit) as error:  # an unclosed quote, or an unknown flag
             print(error if isinstance(error, ValueError) else "")
