@@ -6,10 +6,11 @@ import sys
 from ctrl_ransac_nb.studies.certificate import CERTIFICATE_STUDIES
 from ctrl_ransac_nb.studies.paper import PAPER_STUDIES
 from ctrl_ransac_nb.studies.practice import PRACTICE_STUDIES
+from ctrl_ransac_nb.studies.real_tables import REAL_STUDIES
 from ctrl_ransac_nb.studies.runner import run_study
 from project import ROOT
 
-STUDIES = PAPER_STUDIES | PRACTICE_STUDIES | CERTIFICATE_STUDIES
+STUDIES = PAPER_STUDIES | PRACTICE_STUDIES | CERTIFICATE_STUDIES | REAL_STUDIES
 
 
 def main() -> None:

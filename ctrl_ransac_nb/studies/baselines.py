@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['PAPER_METHODS', 'log_p_by']
 
-# %% ../../nbs/studies/baselines.ipynb #c4efbdfa
+# %% ../../nbs/studies/baselines.ipynb #0418de71
 import numpy as np
 from scipy.special import log_ndtr
 
@@ -13,7 +13,7 @@ from ..api.result import Result
 from ..engine.inference import NormalTest
 from ..engine.methods import OneByOne
 from ..engine.sweep import Sweep
-from ..model.data import check_choice
+from ..model.options import check_choice
 
 # %% ../../nbs/studies/baselines.ipynb #60145c42
 PAPER_METHODS = ("CTRL-RANSAC", "Line Search", "OC", "Bonferroni", "Naive", "No Inference")

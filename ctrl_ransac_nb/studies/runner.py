@@ -20,7 +20,7 @@ import pandas as pd
 
 from ..engine.parallel import map_blocks
 
-# %% ../../nbs/studies/runner.ipynb #95612d71
+# %% ../../nbs/studies/runner.ipynb #e1ddea2f
 Outcome = dict[str, list[float]]  # for each measure, the p-values (or seconds) of one repetition
 Settings = Mapping[str, Any]
 _BLOCK, _SLICE = 50, 3
@@ -46,6 +46,7 @@ class Study:
     ]  # takes a generator, the repetition's number, and the settings
     grid: Sequence[Settings]
     timed: bool = False
+    averaged: bool = False  # whether its outcomes are figures to average, and not p-values
 
     def repeat(self, settings: Settings, numbers: range) -> list[Outcome]:
         """Run some repetitions."""
@@ -62,7 +63,7 @@ def grid(names: str, rows: Sequence[Sequence[object]]) -> list[Settings]:
     """
     return [dict(zip([*names.split(), "repetitions"], row, strict=True)) for row in rows]
 
-# %% ../../nbs/studies/runner.ipynb #eca744cb
+# %% ../../nbs/studies/runner.ipynb #e28440f8
 def _rate(groups: list[list[float]], alpha: float) -> tuple[float, float, float]:
     hits, sizes = np.array([(sum(p <= alpha for p in group), len(group)) for group in groups]).T
     rate, size = hits.sum() / sizes.sum(), float(np.count_nonzero(sizes))
@@ -83,8 +84,9 @@ def _summarise(study: Study, settings: Settings, outcomes: list[Outcome]) -> lis
         groups = [outcome[measure] for outcome in outcomes if measure in outcome]
         values = np.concatenate(groups)
         row = {**settings, "repetitions": len(groups), "measure": measure, "count": len(values)}
-        if study.timed:
+        if study.timed or study.averaged:
             row |= {"mean": values.mean(), "se": values.std(ddof=1) / np.sqrt(len(values))}
+            row |= {"checksum": _checksum(outcomes, measure)} if study.averaged else {}
         elif len(values):
             row |= zip(("rate", "low", "high"), _rate(groups, 0.05), strict=True)
             row |= zip(("rate10", "low10", "high10"), _rate(groups, 0.1), strict=True)
