@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Verdict', 'too_wide_for_line', 'make_verdict', 'find_anomalies']
 
-# %% ../../nbs/api/verdict.ipynb #22e6a5b4
+# %% ../../nbs/api/verdict.ipynb #fc6cb5fb
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal
@@ -24,7 +24,7 @@ from ctrl_ransac_nb.api.batch import (
     score_batch,
 )
 from .certificate import Certificate, make_certificate
-from ..checks.linear import Check, not_judged
+from ..checks.linear import Check, line_is_sound, not_judged
 from ..checks.skew import logs_explain
 from ..engine.parallel import waiting
 from ..engine.scale import TooLittleData, misfit
@@ -87,7 +87,7 @@ class Verdict(Listed):
         listing = score_batch(self._history, X, y, weights, self.alpha)
         return Batch(_listing=conclude(listing, error, self._history.n_ordinary))
 
-# %% ../../nbs/api/verdict.ipynb #0adbd3ea
+# %% ../../nbs/api/verdict.ipynb #d89e9ad3
 # The certificate needs a column for each level. Past both of these it takes over a second or so.
 _MANY_DUMMIES, _MOST_WORK = 50, 10**8
 
@@ -133,7 +133,7 @@ def make_verdict(
 ) -> Verdict:
     """Judge checked data. The certificate is the one for the same data, if it could be given."""
     checks = certificate.checks if certificate else not_judged("There is no certificate.")
-    sound = all(check.passed is not False for check in checks.values())
+    sound = not certificate or line_is_sound(checks, certificate._rest, len(certificate.certified))
     line, variables, notes = None, data.features.variables, list(data.features.notes)
     if certificate and sound and not cautious and not too_wide_for_line(data):
         rest = certificate._rest

@@ -24,7 +24,7 @@ from ..report.page import assumptions, bullets, picture, render_page
 from ..report.summary import format_p
 from ..viz.plots import plot_quantiles, plot_residuals
 
-# %% ../../nbs/cli/page.ipynb #e8a3f34a
+# %% ../../nbs/cli/page.ipynb #9411af43
 def _with_labels(found: Findings, named: Mask) -> "pd.Index[Any]":
     labels, rows = found.table.values.index.to_numpy(object, copy=True), np.flatnonzero(named)
     labels[rows] = found.table.label_of(rows)
@@ -108,7 +108,7 @@ def _regions(found: Findings) -> str:
         )
 
         def plot(ax: Axes, result: Result = result, row: int = row, title: str = title) -> None:
-            result.plot_region(row, ax).set_title(title, parse_math=False)
+            result.plot_region(row, ax).set_title(title, parse_math=False, pad=20)
 
         description = f"{title}. Its observed distance, beside the distances that noise would give."
         pictures.append(f"<p>{picture(plot, description, (8, 2.8))}</p>")

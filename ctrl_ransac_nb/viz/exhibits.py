@@ -62,7 +62,7 @@ class Exhibit:
 def _exhibit(draw: Callable[..., Frame], **controls: Slider | Choice) -> Exhibit:
     return Exhibit(draw, controls)
 
-# %% ../../nbs/viz/exhibits.ipynb #5434ca61
+# %% ../../nbs/viz/exhibits.ipynb #5a544d93
 _MODEL = Slider(1, 0, 3)
 EXHIBITS = {
     "selection": _exhibit(
@@ -97,6 +97,15 @@ EXHIBITS = {
     ),
     "certificate": _exhibit(
         lessons.certificate, n_outside=Slider(2, 1, 5), shift=Slider(8.0, 0, 12, 0.5, 1)
+    ),
+    "gaps": _exhibit(
+        lessons.gaps,
+        n_bad=Slider(1, 0, 4),
+        size=Slider(16.0, 4, 20, 1, 2),
+        tail=Choice("exponential", ("exponential", "normal", "power")),
+    ),
+    "new_row": _exhibit(
+        lessons.new_row, n_history=Choice(99, (99, 19, 999)), score=Slider(3.0, 0, 15, 0.5)
     ),
 }
 

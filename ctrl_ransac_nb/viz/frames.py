@@ -35,11 +35,11 @@ class Frame:
     def __repr__(self) -> str:
         return self.caption
 
-# %% ../../nbs/viz/frames.ipynb #df9e6069
+# %% ../../nbs/viz/frames.ipynb #d247aef4
 def canvas(
     columns: int = 1, height: float = 3.4, left: float = 0.09, **options: Any
 ) -> tuple[Figure, Any]:
     """A figure outside pyplot, with fixed margins so that it draws quickly and holds still."""
-    figure = Figure(figsize=(8, height))
-    figure.subplots_adjust(left, 0.5 / height, 0.98, 1 - 0.4 / height, wspace=0.28)
+    figure = Figure(figsize=(8, height := height + 0.2))  # a line for the legend
+    figure.subplots_adjust(left, 0.5 / height, 0.98, 1 - 0.6 / height, wspace=0.28)
     return figure, figure.subplots(1, columns, **options)

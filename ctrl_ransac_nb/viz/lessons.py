@@ -5,20 +5,24 @@
 # %% auto #0
 __all__ = ['trial', 'statistics', 'naive_null', 'payoff', 'example_region', 'algebra', 'example_density', 'truncation',
            'selection_event', 'along_line', 'parabola', 'outlier_count', 'table', 'competition', 'rivals', 'shares',
-           'union', 'tie_rule', 'explore', 'certificate']
+           'union', 'tie_rule', 'explore', 'certificate', 'gaps', 'new_row']
 
-# %% ../../nbs/viz/lessons.ipynb #02573566
+# %% ../../nbs/viz/lessons.ipynb #13f2fd66
+from collections.abc import Sequence
+
 import numpy as np
 from matplotlib.axes import Axes
 
 from ..api.core import ctrl_ransac
 from ..api.result import Result, draw_result, result_account
+from ..conformal import conformal_p, new_row_p
 from ..intervals import NOWHERE, Intervals
 from ..messages import printable
 from ..ransac import Floats, Mask, draw_subsets, prepare_trials, ransac
 from ..recursion import count_table, more_outliers_than
 from ..regions import inlier_regions, residual_lines, same_anomalies
 from ..report.summary import format_p
+from ..spacings import spacings, step_down
 from ..statistic import contrast, naive_p_value, standard_error
 from ..ties import first_best, truncation_region
 from ..truncated import Tails, log_p_value
@@ -28,7 +32,7 @@ from . import style
 from .example import Example, close_contest, running_example
 from .frames import Frame, canvas
 
-# %% ../../nbs/viz/lessons.ipynb #bd2f6c41
+# %% ../../nbs/viz/lessons.ipynb #28105609
 _EXAMPLE = running_example()
 _LINE = _EXAMPLE.line(8)
 _ROW_REGIONS = inlier_regions(_EXAMPLE.trials, _LINE, 2.0)
@@ -37,12 +41,14 @@ _LIMITS = (-12.0, 12.0)
 _X = _EXAMPLE.X[:, 1]
 
 
-def _points(ax: Axes, y: Floats, inliers: Mask, fit: Floats, band: float = 0.0) -> None:
+def _points(
+    ax: Axes, y: Floats, inliers: Mask, fit: Floats, band: float = 0.0, watched: Sequence[int] = ()
+) -> None:
     ax.plot(_X, fit, color=style.GREY)
     ax.fill_between(_X, fit - band, fit + band, color=style.SKY, alpha=0.25, lw=0)
     style.mark(ax, _X[inliers], y[inliers], "inlier")
     style.mark(ax, _X[~inliers], y[~inliers], "detected", size=8)
-    for row in np.flatnonzero(~inliers):
+    for row in {*np.flatnonzero(~inliers).tolist(), *watched}:
         ax.annotate(str(row), (_X[row], y[row]), (7, 3), textcoords="offset points")
     ax.set(xlabel="x", ylabel="y", ylim=(-2, 22))
 
@@ -58,7 +64,7 @@ def _both_p(region: Intervals, z: float, sd: float, tails: Tails = "absolute") -
     selective = np.exp(log_p_value(region, z, sd, tails))
     return f"naive p = {naive_p_value(z, sd):.2g}, selective p = {selective:.2g}"
 
-# %% ../../nbs/viz/lessons.ipynb #569299c3
+# %% ../../nbs/viz/lessons.ipynb #7c8e18b4
 def trial(model: int, threshold: float) -> Frame:
     """One trial's subset, fit and inliers."""
     figure, ax = canvas()
@@ -66,7 +72,7 @@ def trial(model: int, threshold: float) -> Frame:
     inliers = np.abs(residuals) <= threshold
     _points(ax, y, inliers[model], y - residuals[model], threshold)
     ax.plot(_X[rows], y[rows], "o", ms=13, mfc="none", color="black", label="subset")
-    ax.legend(loc="upper left")
+    style.legend_above(ax)
     counts = inliers.sum(axis=1)
     return Frame(
         figure, f"Model {model} has {counts[model]} inliers. RANSAC keeps model {counts.argmax()}."
@@ -80,20 +86,20 @@ def statistics() -> Frame:
     fit = X @ np.linalg.lstsq(X[inliers], y[inliers])[0]
     _points(ax, y, inliers, fit)
     ax.vlines(_X[~inliers], fit[~inliers], y[~inliers], color=style.ORANGE, label="statistic")
-    ax.legend(loc="upper left")
+    style.legend_above(ax)
     return Frame(
         figure,
         f"From the inliers' fit, row 8 is {(y - fit)[8]:.2f} away and row 10 is "
         f"{(y - fit)[10]:.2f}.",
     )
 
-# %% ../../nbs/viz/lessons.ipynb #7bca8bb8
+# %% ../../nbs/viz/lessons.ipynb #aef6291d
 def _null_histogram(ax: Axes, p_values: list[float], name: str, colour: str) -> float:
     """Draw it, and return the share under 0.05."""
     ax.hist(p_values, bins=20, range=(0, 1), color=colour)
     ax.axhline(len(p_values) / 20, color=style.GREY, ls="--", label="an honest test")
     ax.set(xlabel=f"{name} p-value of one flagged row", ylabel="data sets")
-    ax.legend()
+    style.legend_above(ax)
     return float(np.sum(np.less(p_values, 0.05)) / max(1, len(p_values)))
 
 
@@ -159,7 +165,7 @@ def example_density(row: int) -> Frame:
     )
     return Frame(figure, f"Row {row}: {_both_p(region, line.observed, line.std_error)}")
 
-# %% ../../nbs/viz/lessons.ipynb #97548b08
+# %% ../../nbs/viz/lessons.ipynb #cd68defc
 def truncation(z: float, edge: float, tails: Tails = "absolute") -> Frame:
     """A standard normal that is reported only above `edge`, before and after conditioning."""
     region, (figure, (left, right)) = Intervals([(edge, np.inf)]), canvas(2, height=3)
@@ -172,13 +178,13 @@ def truncation(z: float, edge: float, tails: Tails = "absolute") -> Frame:
     )
     right.axvline(z, color=style.RED)
     right.set(xlim=(0, 5), ylim=(0, None), xlabel="z", ylabel="density, given selection")
-    right.legend(fontsize="small")
+    style.legend_above(right)
     return Frame(figure, f"Observed {z:.2f}: {_both_p(region, z, 1.0, tails)}")
 
-# %% ../../nbs/viz/lessons.ipynb #f4bb549b
+# %% ../../nbs/viz/lessons.ipynb #65325434
 def selection_event() -> Frame:
     """A plane of data sets, the part of it that gives the observed answer, and row 8's line."""
-    z, response = np.linspace(-12, 14, 391), np.linspace(4, 17, 196)
+    z, response = np.linspace(-12, 14, 391), np.linspace(4, 19, 226)
     observed, trials = _EXAMPLE.y[10], _EXAMPLE.trials
     along, up = trials.residuals(_LINE.direction), trials.residuals(np.eye(12)[10])
     residuals = trials.residuals(_LINE.at(0)) + z[:, None, None] * along
@@ -192,9 +198,13 @@ def selection_event() -> Frame:
     ends = np.asarray(_REGION & Intervals([(z[0], z[-1])]))
     ax.hlines(np.full(len(ends), observed), *ends.T, color=style.BLUE, lw=5, label="the region")
     ax.plot(_LINE.observed, observed, "D", color=style.RED, label="observed data")
-    ax.set(xlabel="z, row 8's statistic", ylabel="row 10's response", xlim=z[[0, -1]])
-    ax.set_ylim(4, 18.7)  # room for the legend
-    ax.legend(loc="upper center", fontsize="small", ncols=4, frameon=False)
+    ax.set(
+        xlabel="z, row 8's statistic",
+        ylabel="row 10's response",
+        xlim=z[[0, -1]],
+        ylim=response[[0, -1]],
+    )
+    style.legend_above(ax)
     return Frame(figure, "The region is where the line cuts the selection event.")
 
 
@@ -205,8 +215,9 @@ def along_line(z: float, row: int) -> Frame:
     best = (np.abs(residuals) <= 2).sum(axis=1).argmax()
     inliers = np.abs(residuals[best]) <= 2
     ax.plot(_X, _EXAMPLE.y, "o", color="lightgrey", label="observed")
-    _points(ax, y, inliers, y - residuals[best], 2.0)
-    ax.legend(loc="upper left")
+    _points(ax, y, inliers, y - residuals[best], 2.0, watched=(8, 10))
+    ax.set_ylim(-3, 24)
+    style.legend_above(ax)
     verdict = "inside" if (inliers == _EXAMPLE.inlier_mask).all() else "outside"
     flagged = np.flatnonzero(~inliers).tolist()
     return Frame(
@@ -228,7 +239,7 @@ def parabola(model: int, row: int, z: float) -> Frame:
         ax.axvspan(low, high, color=style.SKY, alpha=0.25, lw=0, label="R: an inlier")
     ax.plot(z, (residual + slope * (z - _LINE.observed)) ** 2, "o", color=style.RED)
     ax.set(xlim=_LIMITS, ylim=(-1, 40), xlabel="z", ylabel=f"row {row}'s squared residual")
-    ax.legend(loc="upper center")
+    style.legend_above(ax)
     verdict = "an inlier" if z in region else "an outlier"
     return Frame(
         figure, f"Under model {model}, R = {region}. At z = {z:.1f}, row {row} is {verdict}."
@@ -264,21 +275,21 @@ def table(model: int, step: int) -> Frame:
     ax.set_xlabel("each cell shows z from -12 to 12")
     return Frame(figure, f"S({last_j}, {last_k}) = {cells[last_j][last_k]}")
 
-# %% ../../nbs/viz/lessons.ipynb #38bbd863
+# %% ../../nbs/viz/lessons.ipynb #e1d70b16
 def _draw_counts(
     ax: Axes, example: Example = _EXAMPLE, limits: tuple[float, float] = _LIMITS
 ) -> None:
     grid, colours = np.linspace(*limits, 400), (style.GREEN, style.BLUE, style.PINK, style.ORANGE)
     for model, counts in enumerate(_outliers(grid, example).T):
         ax.step(grid, counts + 0.12 * (model - 1.5), color=colours[model], label=f"model {model}")
-    ax.set(xlim=limits, ylim=(-0.5, 13.5), xlabel="z", ylabel="outliers")
-    ax.legend(ncols=2, fontsize="small", loc="upper center")
+    ax.set(xlim=limits, ylim=(-0.5, 11), xlabel="z", ylabel="outliers")
+    style.legend_above(ax)
 
 
 def _competition(example: Example, limits: tuple[float, float]) -> Frame:
     figure, ax = canvas()
     _draw_counts(ax, example, limits)
-    ax.axvline(_LINE.observed, color=style.RED, ymax=0.78)
+    ax.axvline(_LINE.observed, color=style.RED)
     return Frame(figure, "At the observed value (the vertical line), model 1 wins with 2 outliers.")
 
 
@@ -360,11 +371,11 @@ def tie_rule(first_wins: bool, z: float) -> Frame:
     name = "tie rule" if first_wins else "Lemma 4"
     style.draw_sets(right, {"reruns": reruns, name: region}, _LIMITS, (style.GREY, style.BLUE))
     for ax in (left, right):
-        ax.axvline(z, color=style.RED, ymax=0.78 if ax is left else 1)
+        ax.axvline(z, color=style.RED)
     verdict = "agree" if rerun(z) == (z in region) else "disagree"
     return Frame(figure, f"By formula ({name}): {region}. At z = {z:.1f}, it and RANSAC {verdict}.")
 
-# %% ../../nbs/viz/lessons.ipynb #bdb77765
+# %% ../../nbs/viz/lessons.ipynb #57948c35
 def explore(result: Result, rank: int = 1) -> Frame:
     """A result, beside the region of the anomaly with the `rank`-th smallest p-value."""
     figure, (left, right) = canvas(2, height=4, width_ratios=[3, 2])
@@ -396,7 +407,7 @@ def certificate(n_outside: int, shift: float) -> Frame:
     figure, (left, right) = canvas(2, width_ratios=[3, 2])
     _points(left, y, kept, fit)
     left.set_ylim(-2, 24)
-    left.legend(left.lines[1:], ["reference", "outside"], loc="upper left")
+    style.legend_above(left, left.lines[1:], ["reference", "outside"])
     right.bar(
         list(map(str, rows)), -np.log10(p), 0.6, color=np.where(p <= 0.05, style.PLUM, style.ORANGE)
     )
@@ -404,7 +415,45 @@ def certificate(n_outside: int, shift: float) -> Frame:
     right.axhline(-np.log10(0.05), color=style.GREY, ls="--", label="0.05")
     right.set_yticks(range(0, 7, 2), ["1", "0.01", "1e-4", "1e-6"])
     right.set(xlabel="row", ylabel="table-wide p", ylim=(0, 7), xlim=(-0.7, len(rows) - 0.3))
-    right.legend(loc="upper right")
+    style.legend_above(right)
     named = " and ".join(f"row {row}" for row in rows[p <= 0.05])
     verdict = f"Certified: {named}." if named else "No row is certified."
     return Frame(figure, f"{verdict} The reference set has {kept.sum()} rows.")
+
+# %% ../../nbs/viz/lessons.ipynb #5010bac8
+def gaps(n_bad: int, size: float, tail: str) -> Frame:
+    """The twenty largest of 200 scores, and their spacings, with some anomalies of about `size`."""
+    rng = np.random.default_rng(12)
+    scores = rng.exponential(size=200)
+    scores = {"normal": np.sqrt(2 * scores), "exponential": scores, "power": np.expm1(scores / 2)}[
+        tail
+    ]
+    scores[:n_bad] = size + 0.4 * np.arange(n_bad)
+    named, top, ranks = step_down(scores) <= 0.05, np.argsort(-scores)[:20], np.arange(1, 21)
+    figure, (left, right) = canvas(2)
+    style.mark(left, ranks[~named[top]], scores[top][~named[top]], "inlier", "not named")
+    style.mark(left, ranks[named[top]], scores[top][named[top]], "anomaly", "named")
+    left.set(xlabel="rank, j", ylabel="score", xticks=[1, 5, 10, 15, 20], ylim=(0, None))
+    style.legend_above(left)
+    right.bar(ranks, spacings(scores)[:20], color=style.BLUE)
+    right.set(xlabel="rank, j", ylabel="spacing: j times the gap", xticks=[1, 5, 10, 15, 20])
+    found, false = named[:n_bad].sum(), named[n_bad:].sum()
+    return Frame(figure, f"Named: {found} of {n_bad} anomalies, and {false} clean.")
+
+
+def new_row(n_history: int, score: float) -> Frame:
+    """The p-value of a new score, by its rank in a history and by the tail beyond."""
+    history, grid = np.random.default_rng(13).exponential(size=n_history), np.linspace(0, 16, 400)
+    figure, ax = canvas(left=0.11)
+    for find, colour, name in (
+        (new_row_p, style.ORANGE, "with the tail"),
+        (conformal_p, style.BLUE, "by rank"),
+    ):
+        ax.semilogy(grid, [find(history, at) for at in grid], color=colour, label=name)
+    ax.axhline(0.05 / 100, color=style.GREY, ls="--", label="Holm, in a batch of 100")
+    ax.plot(score, p := new_row_p(history, score), "D", color=style.RED, label="new row")
+    ax.set(xlabel="the new row's score", ylabel="p-value", xlim=(0, 16), ylim=(1e-7, 2))
+    style.legend_above(ax)
+    return Frame(
+        figure, f"By rank, p = {conformal_p(history, score):.2g}. With the tail, p = {p:.2g}."
+    )

@@ -113,7 +113,7 @@ def plot_verdict(
         ax.xaxis.set_major_formatter(ConciseDateFormatter(ticks))  # type: ignore[no-untyped-call]
     return ax
 
-# %% ../../nbs/viz/plots.ipynb #f7c09a08
+# %% ../../nbs/viz/plots.ipynb #809cae4e
 def plot_region(
     ax: Axes | None,
     region: Intervals,
@@ -144,8 +144,8 @@ def plot_region(
         )
     ax.axvline(z, color=style.RED, label="observed")
     ax.set(xlim=(-reach, reach), xlabel=name, ylabel="density, given selection")
-    ax.set_title(title, parse_math=False)
-    ax.legend(fontsize="small", loc="upper right" if z < 0 else "upper left")
+    ax.set_title(title, parse_math=False, pad=20)
+    style.legend_above(ax)
     return ax
 
 # %% ../../nbs/viz/plots.ipynb #1cc754e1

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['Panel', 'selection', 'trial', 'naive_null', 'algebra', 'truncation', 'along_line', 'parabola', 'table', 'shares',
-           'union', 'tie_rule', 'certificate', 'explorer', 'explore']
+           'union', 'tie_rule', 'certificate', 'gaps', 'new_row', 'explorer', 'explore']
 
 # %% ../../nbs/viz/widgets.ipynb #af751887
 from collections.abc import Callable
@@ -64,7 +64,7 @@ def _control(control: Slider | Choice) -> Any:
 def _panel(exhibit: Exhibit) -> Panel:
     return Panel(exhibit.draw, **{name: _control(each) for name, each in exhibit.controls.items()})
 
-# %% ../../nbs/viz/widgets.ipynb #e75fcdac
+# %% ../../nbs/viz/widgets.ipynb #2b8bd417
 def selection() -> Panel:
     """The primer: one value, reported only when it is large."""
     return _panel(EXHIBITS["selection"])
@@ -123,6 +123,16 @@ def tie_rule() -> Panel:
 def certificate() -> Panel:
     """Lesson 11: change the reference set, and the anomaly's size."""
     return _panel(EXHIBITS["certificate"])
+
+
+def gaps() -> Panel:
+    """Lesson 12: add anomalies, and change the tail."""
+    return _panel(EXHIBITS["gaps"])
+
+
+def new_row() -> Panel:
+    """Lesson 13: move a new score past the history."""
+    return _panel(EXHIBITS["new_row"])
 
 # %% ../../nbs/viz/widgets.ipynb #b7b735c6
 def explorer(X: ArrayLike, y: ArrayLike, sigma: float | None = None) -> Panel:
