@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 METADATA := settings.ini setup.py pyproject.toml
 
-.PHONY: demo test lint export notebooks course docs experiments bench
+.PHONY: demo test lint export notebooks course docs teach experiments bench
 
 demo: .venv/installed
 	$(BIN)/ctrl-ransac --example hills
@@ -30,10 +30,13 @@ course: .venv/installed-dev
 docs: .venv/installed-dev
 	$(BIN)/python scripts/build_site.py
 
-experiments: .venv/installed-dev
+teach: .venv/installed-dev
+	$(BIN)/python scripts/build_teach.py
+
+experiments: .venv/installed-peers
 	$(BIN)/python scripts/run_experiments.py $(STUDIES)
 
-bench: .venv/installed-dev
+bench: .venv/installed-peers
 	$(BIN)/python benchmarks/run.py $(MEASURES)
 
 $(BIN)/python:
@@ -46,3 +49,7 @@ $(BIN)/python:
 .venv/installed-dev: $(METADATA) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
 	touch $@ .venv/installed
+
+.venv/installed-peers: .venv/installed-dev
+	$(BIN)/python -m pip install --quiet --editable ".[peers]"
+	touch $@

@@ -7,6 +7,7 @@ format:
   html:
     theme: cosmo
     css: styles.css
+    html-math-method: katex
     toc: true
     code-overflow: wrap
     grid:
@@ -39,12 +40,18 @@ website:
           - 09_tie_breaking.ipynb
           - 10_your_own_test.ipynb
           - 11_certificate.ipynb
+          - 12_gap_test.ipynb
+          - 13_new_rows.ipynb
+          - symbols.ipynb
+          - bibliography.ipynb
+          - guide/teaching.ipynb
           - section: Beyond the paper
             contents:
               - engine/sweep.ipynb
               - engine/screening.ipynb
               - engine/confidence.ipynb
               - engine/selective_t.ipynb
+              - engine/arcs.ipynb
               - engine/scale.ipynb
               - certificate/start.ipynb
               - certificate/path.ipynb
@@ -62,6 +69,7 @@ website:
           - guide/result.ipynb
           - guide/guarantees.ipynb
           - guide/model.ipynb
+          - guide/daily_check.ipynb
           - guide/settings.ipynb
           - guide/command_line.ipynb
           - guide/files.ipynb
@@ -70,6 +78,7 @@ website:
           - guide/running.ipynb
       - section: Experiments
         contents:
+          - studies/real_tables_results.ipynb
           - studies/certificate_results.ipynb
           - studies/checks_results.ipynb
           - studies/paper_results.ipynb
@@ -84,6 +93,8 @@ website:
               - studies/paper.ipynb
               - studies/practice.ipynb
               - studies/certificate.ipynb
+              - studies/corpus.ipynb
+              - studies/real_tables.ipynb
               - studies/runner.ipynb
               - studies/charts.ipynb
       - section: Reference
@@ -94,6 +105,7 @@ website:
               - evidence/reference_cases.ipynb
               - evidence/properties.ipynb
               - evidence/certificate.ipynb
+              - evidence/verdict.ipynb
               - evidence/weights.ipynb
               - evidence/awkward_input.ipynb
               - evidence/screening.ipynb
@@ -108,22 +120,19 @@ website:
               - engine/pieces.ipynb
               - engine/inference.ipynb
               - engine/methods.ipynb
+              - engine/multiplicity.ipynb
               - engine/parallel.ipynb
           - section: Interface source
             contents:
               - api/package.ipynb
+              - api/verdict.ipynb
+              - api/batch.ipynb
               - api/certificate.ipynb
               - api/core.ipynb
-              - model/data.ipynb
-              - model/noise.ipynb
-              - model/trials.ipynb
               - api/assembly.ipynb
               - api/result.ipynb
-              - checks/linear.ipynb
-              - report/account.ipynb
-              - report/summary.ipynb
-              - engine/multiplicity.ipynb
               - api/datasets.ipynb
+              - messages.ipynb
               - scikit/version.ipynb
               - scikit/estimator.ipynb
               - scikit/audit.ipynb
@@ -141,18 +150,54 @@ website:
               - tables/cells.ipynb
               - tables/names.ipynb
               - tables/limits.ipynb
+          - section: Model source
+            contents:
+              - model/data.ipynb
               - model/frames.ipynb
+              - model/variables.ipynb
               - model/features.ipynb
+              - model/notation.ipynb
               - model/formulas.ipynb
+              - model/new_rows.ipynb
+              - model/options.ipynb
+              - model/noise.ipynb
+              - model/trials.ipynb
+          - section: Verdict source
+            contents:
+              - flexible/inputs.ipynb
+              - flexible/basis.ipynb
+              - flexible/ridge.ipynb
+              - flexible/smoother.ipynb
+              - flexible/scores.ipynb
+              - flexible/gaps.ipynb
+              - flexible/rules.ipynb
+              - flexible/verdict.ipynb
+              - flexible/novelty.ipynb
+          - section: Checks source
+            contents:
+              - checks/rest.ipynb
+              - checks/linear.ipynb
+              - checks/moments.ipynb
+              - checks/remedies.ipynb
+              - checks/skew.ipynb
+          - section: Report source
+            contents:
+              - report/listing.ipynb
+              - report/judgement.ipynb
+              - report/account.ipynb
+              - report/summary.ipynb
+              - report/page.ipynb
           - section: Command source
             contents:
               - cli/command.ipynb
               - cli/run.ipynb
               - cli/table.ipynb
               - cli/analysis.ipynb
+              - cli/pooling.ipynb
+              - cli/reference.ipynb
               - cli/output.ipynb
               - cli/files.ipynb
-              - report/page.ipynb
+              - cli/page.ipynb
               - cli/upload.ipynb
           - section: Plot source
             contents:

@@ -1,11 +1,18 @@
 """Collect every notebook as one test, run top to bottom by nbdev in a process of its own."""
 
-import subprocess
+import multiprocessing
 import sys
+from concurrent.futures import ProcessPoolExecutor
 
 import pytest
 
-RUNNER = "import sys; from nbdev.test import test_nb; sys.exit(not test_nb(sys.argv[1])[0])"
+from run_notebook import run_notebook
+
+# Importing these takes most notebooks longer than their cells do, so it is done once and forked.
+CONTEXT = multiprocessing.get_context("forkserver" if sys.platform == "linux" else "spawn")
+CONTEXT.set_forkserver_preload(
+    ["nbdev.test", "pandas", "scipy.stats", "matplotlib.figure", "pytest", "sklearn.linear_model"]
+)
 
 
 class Notebook(pytest.File):
@@ -15,11 +22,10 @@ class Notebook(pytest.File):
 
 class NotebookRun(pytest.Item):
     def runtest(self):
-        run = subprocess.run(
-            [sys.executable, "-c", RUNNER, self.path], capture_output=True, text=True
-        )
-        if run.returncode:
-            pytest.fail(run.stdout + run.stderr, pytrace=False)
+        with ProcessPoolExecutor(1, CONTEXT) as process:
+            passed, said = process.submit(run_notebook, self.path).result()
+        if not passed:
+            pytest.fail(said, pytrace=False)
 
     def reportinfo(self):
         return self.path, 0, self.path.name

@@ -10,9 +10,10 @@ parser.read(Path(__file__).with_name("settings.ini"), encoding="utf-8")
 settings = parser["DEFAULT"]
 package = settings["lib_path"]
 
-names = ("course", "sklearn", "dask", "parquet")
+names = ("course", "sklearn", "dask", "parquet", "teach")
 extras = {name: settings[f"{name}_requirements"].split() for name in names}
 extras["dev"] = settings["dev_requirements"].split() + sum(extras.values(), [])
+extras["peers"] = settings["peers_requirements"].split()
 
 setup(
     version=settings["version"],

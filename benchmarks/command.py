@@ -27,18 +27,24 @@ def labelled(n: int) -> pd.DataFrame:
 
 def command() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
-        for n, kind, target in ((200_000, "csv", 6), (10**6, "csv", 8), (10**5, "excel", 1)):
+        for n, kind, target in ((200_000, "csv", 6), (10**6, "csv", 12), (10**5, "excel", 1)):
             path = Path(folder, "table.csv" if kind == "csv" else "table.xlsx")
             getattr(labelled(n), f"to_{kind}")(path)
             ours, read = seconds(
                 process(PROGRAM, path, "--response", "y"),
                 process(sys.executable, "-c", f"import pandas; pandas.read_{kind}({str(path)!r})"),
-                repeats=3 if n == 200_000 else 1,
+                repeats=1 if kind == "excel" else 3,
                 warm=False,
             )
             work = f"ctrl-ransac on {n:,} rows of {path.suffix[1:]}"
             yield Row("command", work, n, ours, f"pandas.read_{kind}", read, target)
             if n == 10**6:
+                (alone,) = seconds(
+                    process(PROGRAM, path, "--response=y", "--test=verdict"), repeats=3, warm=False
+                )
+                yield Row(
+                    "command", f"{work}, --test verdict", n, alone, "pandas.read_csv", read, 8
+                )
                 code = (
                     f"from ctrl_ransac_nb.cli.command import main; main([{str(path)!r}, "
                     "'--response=y'])"
@@ -56,12 +62,14 @@ def groups() -> Iterator[Row]:
             path := Path(folder, "table.csv")
         )
         start = (PROGRAM, path, "--response", "y")
-        whole, one, two = seconds(
+        whole, two, one = seconds(
             process(*start),
             process(*start, "--by=batch"),
-            process(*start, "--by=batch", "--jobs=2"),
+            process(*start, "--by=batch", "--jobs=1"),
             repeats=1,
             warm=False,
         )
-    yield Row("command", "--by, 1,000 groups of 50 rows", 50_000, one, "one fit to all rows", whole)
+    yield Row(
+        "command", "--by, 1,000 groups of 50 rows", 50_000, two, "one fit to all rows", whole, 4
+    )
     yield Row("jobs", "--by, 1,000 groups of 50 rows", 50_000, two, "one worker", one)

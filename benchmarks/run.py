@@ -17,6 +17,7 @@ from command import command, groups
 from scipy import sparse
 from sklearn.linear_model import RANSACRegressor
 from timing import Job, Row, peak_gib, seconds, tables
+from verdict import verdict
 
 from ctrl_ransac_nb import Result, audit_ransac, certify, ctrl_ransac
 from ctrl_ransac_nb.ransac import draw_subsets
@@ -112,7 +113,7 @@ def with_no_options() -> Iterator[Row]:
 def two_workers() -> Iterator[Row]:
     for work, n, options in [
         ("known sigma", 10**6, {}),
-        ('sigma="unknown"', 4000, {"sigma": "unknown"}),
+        ('sigma="unknown"', 10**5, {"sigma": "unknown"}),
     ]:
         samples = tables(n, 1)
         one, two = seconds(
@@ -159,16 +160,26 @@ def variations() -> Iterator[Row]:
         yield Row("variation", work, n, value, "B = 100, p = 5", base)
 
 
-def unscreened() -> Iterator[Row]:
-    for n in (1000, 4000, 16_000):
-        samples, lags = tables(n, 1 if n > 1000 else 3), range(-20, 21)
+def other_noise() -> Iterator[Row]:
+    def correlated(n: int) -> list[Job]:
+        lags = range(-20, 21)
         ar1 = sparse.diags_array([0.5 ** abs(lag) for lag in lags], offsets=lags, shape=(n, n))
-        variants = {"sparse AR(1) covariance": large_jobs(samples, sigma=None, cov=ar1)}
-        if n <= 4000:
-            variants['sigma="unknown"'] = large_jobs(samples, sigma="unknown")
-        base, *times = seconds(large_jobs(samples), *variants.values(), repeats=1, warm=n == 1000)
-        for work, value in zip(variants, times, strict=True):
-            yield Row("unscreened", f"{work}, n = {n:,}", n, value, "one sigma", base)
+        return large_jobs(tables(n, 3), sigma=None, cov=ar1)
+
+    known, unknown, longer, few, many = seconds(
+        large_jobs(tables(4000, 3)),
+        *(large_jobs(tables(n, 3), sigma="unknown") for n in (4000, 40_000)),
+        *map(correlated, (4000, 16_000)),
+        repeats=1,
+    )
+    yield Row("noise", 'sigma="unknown", n = 4,000', 4000, unknown, "a known sigma", known, 50)
+    yield Row("noise", 'sigma="unknown", n = 40,000', 40_000, longer, "n = 4,000", unknown, 20)
+    yield Row("noise", "sparse AR(1) covariance, n = 4,000", 4000, few, "one sigma", known)
+    yield Row("noise", "sparse AR(1) covariance, n = 16,000", 16_000, many, "n = 4,000", few, 6)
+    (gross,) = seconds(
+        large_jobs(tables(4000, 3, shift=100), sigma="unknown"), repeats=1, warm=False
+    )
+    yield Row("noise", 'sigma="unknown", n = 4,000, off by 100', 4000, gross, "off by 6", unknown)
 
 
 def redraws() -> Iterator[Row]:
@@ -180,7 +191,7 @@ def redraws() -> Iterator[Row]:
 
 MEASURES: list[Callable[[], Iterator[Row]]] = [
     against_sklearn, growth_in_rows, with_no_options, long_audits, wide_tables, peak_memory,
-    variations, unscreened, two_workers, command, groups, redraws,
+    variations, other_noise, verdict, two_workers, command, groups, redraws,
 ]  # fmt: skip
 
 

@@ -3,7 +3,7 @@
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -25,7 +25,7 @@ class Row(NamedTuple):
     target: float | None = None
 
 
-def seconds(*groups: list[Job], repeats: int, warm: bool = True) -> list[float]:
+def seconds(*groups: Sequence[Job], repeats: int, warm: bool = True) -> list[float]:
     """The median time of each group's jobs, one job to a data set. Groups take turns."""
     times: list[list[float]] = [[] for _ in groups]
     for jobs in zip(*groups, strict=True):

@@ -12,6 +12,7 @@ from typing import Any
 from nbdev.serve import proc_nbs
 
 from project import ROOT, hosted_links, repository
+from site_assets import serve_locally
 from site_lite import build_lite, runnable
 from site_sliders import exhibit_html, exhibit_named
 
@@ -54,6 +55,8 @@ def adjust(page: Path, name: str) -> None:
         fold_answer(cell)
     if ROOT / "nbs" / name in runnable():
         bring_to_life(notebook["cells"], name)
+    for cell in notebook["cells"]:  # the format allows one string, but Quarto reads only lists
+        cell["source"] = "".join(cell["source"]).splitlines(keepends=True)
     page.write_text(json.dumps(notebook), encoding="utf-8")
 
 
@@ -67,6 +70,19 @@ def add_sliders(page: Path) -> None:
     page.write_text(html, encoding="utf-8")
 
 
+def faults(html: str, notebook: str) -> list[str]:
+    """What a renderer lost of a notebook that can be run, or left half done."""
+    found = re.findall(r"data-exhibit=|\{=html\}|^#\| .*", html, flags=re.MULTILINE)
+    wanted = {
+        'class="run-links"': 1,
+        'class="exhibit"': int("panel = widgets." in notebook),
+        "<details": notebook.count("#| code-fold: true") + notebook.count("<details>"),
+    }
+    return found + [
+        f"too few of {mark}" for mark, count in wanted.items() if html.count(mark) < count
+    ]
+
+
 def main() -> None:
     staged = Path(proc_nbs(force=True))  # the notebooks, less their hidden cells and directives
     shutil.copy(ROOT / "_quarto.yml", staged)
@@ -76,10 +92,17 @@ def main() -> None:
     if not renderer:
         sys.exit('Neither Quarto nor smalldocs is installed. Run pip install ".[dev]".')
     subprocess.run([renderer, "render"], cwd=staged, check=True)
+    serve_locally(staged / SITE.name)
+    if (SITE / "teach").exists():  # the kit has a build of its own
+        shutil.move(SITE / "teach", staged / SITE.name)
     shutil.rmtree(SITE, ignore_errors=True)
     shutil.move(staged / SITE.name, SITE)
     for page in SITE.glob("[0-9][0-9]_*.html"):
         add_sliders(page)
+    for path in runnable():
+        page = SITE / path.relative_to(ROOT / "nbs").with_suffix(".html")
+        if found := faults(page.read_text(encoding="utf-8"), path.read_text(encoding="utf-8")):
+            sys.exit(f"{page.name} was not rendered whole: {'; '.join(found)}.")
     build_lite(SITE / "lite")
     print(f"Built {SITE.name}/index.html with {Path(renderer).stem}.")
 

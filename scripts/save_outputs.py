@@ -55,16 +55,6 @@ def tidy(path: Path) -> None:
     path.write_text(text + "\n", encoding="utf-8")
 
 
-def readme_picture() -> None:
-    from ctrl_ransac_nb import certify, load_dataset
-
-    ax = certify(*load_dataset("hills")).plot()
-    figure = ax.get_figure(root=True)
-    assert figure
-    figure.set_size_inches(7, 3.2)
-    figure.savefig(NOTEBOOKS / "hills.png", dpi=100, metadata={"Software": None})
-
-
 def refresh(path: Path) -> bool:
     passed = subprocess.run([sys.executable, "-c", RUNNER, path]).returncode == 0
     if passed:
@@ -77,6 +67,4 @@ if __name__ == "__main__":
     chosen = [Path(name).resolve() for name in sys.argv[1:]] or everything
     with ThreadPoolExecutor(2) as pool:
         outcomes = list(pool.map(refresh, chosen))
-    if NOTEBOOKS / "index.ipynb" in chosen:
-        readme_picture()
     sys.exit(not all(outcomes))

@@ -98,7 +98,8 @@ def bundle(target: Path) -> None:
 
 def build_lite(target: Path) -> None:
     kernel = {"@jupyterlite/pyodide-kernel-extension:kernel": {"pyodideUrl": PYODIDE}}
-    settings = {"litePluginSettings": kernel, "exposeAppInBrowser": True}
+    settings: dict[str, Any] = {"litePluginSettings": kernel, "exposeAppInBrowser": True}
+    settings["disabledExtensions"] = ["@jupyter/nbgrader"]  # it needs a server
     # Draw every cell at once, so that the browser's own search finds all of a lesson.
     overrides = {"@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"}}
     with tempfile.TemporaryDirectory() as name:

@@ -62,14 +62,9 @@ class QuietHandler(SimpleHTTPRequestHandler):
 
 
 @pytest.fixture
-def site(page):
-    """The address of the built site. KaTeX's CDN is answered from a local copy."""
-    built, katex = ROOT / "_docs", ROOT / ".cache/katex/node_modules/katex/dist"
-    assert built.exists() and katex.exists(), "Build the site and fetch KaTeX, as .ci/run does."
-    page.context.route(
-        "**/katex@*/dist/**",
-        lambda route: route.fulfill(path=katex / route.request.url.split("/dist/")[1]),
-    )
+def site():
+    """The address of the built site."""
+    assert (built := ROOT / "_docs").exists(), "Build the site first: make docs teach."
     server = ThreadingHTTPServer(("127.0.0.1", 0), partial(QuietHandler, directory=built))
     threading.Thread(target=server.serve_forever, daemon=True).start()
     yield f"http://127.0.0.1:{server.server_port}/"

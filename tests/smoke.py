@@ -20,6 +20,7 @@ from ctrl_ransac_nb import (
     audit_ransac,
     certify,
     ctrl_ransac,
+    find_anomalies,
     load_dataset,
     read_table,
 )
@@ -41,6 +42,14 @@ def main():
         for table in (X, X * [1e-4, 1e3], X.assign(long=1.0 * (X.dist > 7))):
             fitted = RANSACRegressor(random_state=seed).fit(table, y)
             assert (audit_ransac(fitted, table, y).inlier_mask == fitted.inlier_mask_).all()
+
+    history = find_anomalies("time ~ dist + climb", X.join(y))
+    assert history.rows.tolist() == [6, 17, 32] and 17 in history.judge(X.join(y)).rows
+    assert (
+        command(FILES / "cases/december.csv", "--response", "y")["verdict"]["rows"][0]["row"] == 36
+    )
+    for name in ("table.ods", "merged_category.xlsx"):
+        assert len(read_table(FILES / name, keep_rows=True)) > 5
 
     rows = np.random.default_rng(0).normal(size=(60_000, 2))
     with parallel_config("multiprocessing"):

@@ -17,7 +17,7 @@ def test_the_python_examples(capsys):
     for code in blocks("python"):
         exec(code, names)
         assert "Knock Hill" in capsys.readouterr().out
-    assert "audit_ransac" in names
+    assert all(check.passed for check in names["verdict"].checks.values())
 
 
 def test_the_demo_output(capsys):

@@ -46,14 +46,17 @@ CUT_OFF = """wide => {
 
 def test_every_page(page, site):
     pages, cut_off = {}, {}
-    for path in sorted(set(SITE.rglob("*.html")) - set(SITE.glob("lite/**/*.html"))):
+    elsewhere = []
+    page.on("request", lambda r: r.url.startswith((site, "data:")) or elsewhere.append(r.url))
+    apart = {*SITE.glob("lite/**/*.html"), *SITE.glob("teach/**/*.html")}
+    for path in sorted(set(SITE.rglob("*.html")) - apart):
         page.goto(site + (name := path.relative_to(SITE).as_posix()))
         pages[name] = page.evaluate(INSPECT)
         page.evaluate("document.querySelectorAll('details').forEach(n => n.open = true)")
         for width in (390, 1366, 1440):
             page.set_viewport_size({"width": width, "height": 900})
             cut_off[name, width] = page.evaluate(CUT_OFF, width > 1000)
-    assert len(pages) >= len(NOTEBOOKS)
+    assert len(pages) >= len(NOTEBOOKS) and not elsewhere
     assert not (faults := {where: found for where, found in cut_off.items() if found}), str(faults)
 
     linked = set()
@@ -65,7 +68,7 @@ def test_every_page(page, site):
         ), name
         assert not re.search(r"\$|\\[a-z(\[]|:::|>>>", found["prose"]), name
         assert all(found["figures"]) and not found["mathErrors"], name
-        if re.match(r"(0\d|11)_", name):
+        if re.match(r"(0\d|1[1-3])_", name):
             assert (
                 found["typeset"] and len(found["figures"]) >= 2 and "Solution" in found["text"]
             ), name
@@ -92,6 +95,18 @@ def test_sidebar_and_search(page, site):
     page.keyboard.type("Mills")
     page.locator("a:visible", has_text="The same ratio, in logs").first.click()
     expect(page).to_have_url(re.compile("truncated_normal"))
+
+
+def test_search_results_fit_a_phone(page, site):
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.goto(site + "04_truncated_normal.html")
+    page.keyboard.press("/")
+    page.keyboard.type("region")
+    expect(results := page.locator(".smalldocs-search-results.show")).to_be_visible()
+    box = results.bounding_box()
+    assert box["x"] >= 0 and box["x"] + box["width"] <= 390 and box["width"] > 300
+    corner = [box["x"] + box["width"] - 20, box["y"] + min(box["height"], 300) - 10]
+    assert results.evaluate("(n, at) => n.contains(document.elementFromPoint(...at))", corner)
 
 
 @pytest.mark.parametrize("lesson", LESSONS)

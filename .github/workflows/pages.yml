@@ -21,7 +21,9 @@ jobs:
         with:
           python-version: "3.11"
       - uses: quarto-dev/quarto-actions/setup@v2
-      - run: make docs
+      - run: make docs teach
+        env:
+          CHROMIUM: google-chrome
       - uses: actions/upload-pages-artifact@v5
         with:
           path: _docs

@@ -87,7 +87,7 @@ class Verdict(Listed):
         listing = score_batch(self._history, X, y, weights, self.alpha)
         return Batch(_listing=conclude(listing, error, self._history.n_ordinary))
 
-# %% ../../nbs/api/verdict.ipynb #d89e9ad3
+# %% ../../nbs/api/verdict.ipynb #85f0911b
 # The certificate needs a column for each level. Past both of these it takes over a second or so.
 _MANY_DUMMIES, _MOST_WORK = 50, 10**8
 
@@ -176,7 +176,7 @@ def make_verdict(
             listing, rule=rule, notes=notes, along=one_feature(variables, len(data.y))
         ),
         _history=History(
-            data, inputs, judged, cautious, np.ptp(root) > 0 or data.weights is not None
+            data, inputs, judged, cautious, bool(np.ptp(root)) or data.weights is not None
         ),
     )
 

@@ -15,7 +15,7 @@ from .rest import Rest, the_rest
 from ..engine.scale import misfit
 from ..ransac import Mask
 
-# %% ../../nbs/checks/skew.ipynb #4ba70c05
+# %% ../../nbs/checks/skew.ipynb #a8070c95
 _SHORT = 500  # rows; in a longer table the check of the tails sees skew by itself
 
 
@@ -30,6 +30,6 @@ def logs_explain(rest: Rest, certified: Mask, alpha: float) -> bool:
     if np.abs(z[certified]).max() > -ndtri(alpha / 2 / n_rows):
         return False
     # The misfit leaves out the normal density's constant, so an error's cost must too.
-    error_cost = np.log(np.ptp(data.y) * np.e * n_rows / count / np.sqrt(2 * np.pi))
+    error_cost = 1 + np.log(np.ptp(data.y) * n_rows / count / np.sqrt(2 * np.pi))
     with_errors = (n_rows - count) * misfit(*rest.left_out()) + count * error_cost
     return bool(n_rows * misfit(z, deviation) + logs.sum() <= with_errors)

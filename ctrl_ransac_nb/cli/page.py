@@ -24,11 +24,12 @@ from ..report.page import assumptions, bullets, picture, render_page
 from ..report.summary import format_p
 from ..viz.plots import plot_quantiles, plot_residuals
 
-# %% ../../nbs/cli/page.ipynb #9411af43
+# %% ../../nbs/cli/page.ipynb #8f499d95
 def _with_labels(found: Findings, named: Mask) -> "pd.Index[Any]":
     labels, rows = found.table.values.index.to_numpy(object, copy=True), np.flatnonzero(named)
     labels[rows] = found.table.label_of(rows)
-    return pd.Index(labels)
+    index: pd.Index[Any] = pd.Index(labels)
+    return index
 
 
 def _verdict(found: Findings, listing: Listing) -> str:

@@ -34,7 +34,7 @@ class Inputs:
     def __len__(self) -> int:
         return len(self.y)
 
-# %% ../../nbs/flexible/inputs.ipynb #4a696ab8
+# %% ../../nbs/flexible/inputs.ipynb #c08836a9
 CYCLE_DAYS = {"hour": 1.0, "weekday": 7.0, "month": 365.25}
 _FEWEST_TURNS = 2.5  # three Decembers span just over two years, with the months around them more
 
@@ -47,9 +47,8 @@ def season(days: Floats, cycle: str) -> Floats:
     """
     hours = np.floor(days * 24 + 1e-6)  # an hour is no exact float of days
     if cycle == "month":
-        return (hours.astype(np.int64).astype("M8[h]").astype("M8[M]").astype(int) % 12).astype(
-            float
-        )
+        months = hours.astype(np.int64).astype("M8[h]").astype("M8[M]")
+        return np.asarray(months.astype(np.int64) % 12, dtype=float)
     return np.asarray(hours % 24 if cycle == "hour" else (hours // 24 + 3) % 7)
 
 

@@ -5,14 +5,15 @@
 # %% auto #0
 __all__ = ['Ridge', 'fit_ridge']
 
-# %% ../../nbs/flexible/ridge.ipynb #57be52e5
+# %% ../../nbs/flexible/ridge.ipynb #8d54cd18
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from ..ransac import Floats, Ints
 
-# %% ../../nbs/flexible/ridge.ipynb #48d27f5b
+# %% ../../nbs/flexible/ridge.ipynb #cae17591
 @dataclass(frozen=True)
 class Ridge:
     """A fit. With no category to absorb, the three arrays for levels are empty."""
@@ -54,12 +55,13 @@ def fit_ridge(
     """Fit. If there are `groups`, each has an effect that is penalised by `level_penalty`."""
     weighted = B * w[:, None]
     gram, pull = weighted.T @ B + np.diag(penalties), y @ weighted
-    means, centres, totals = np.empty((0, B.shape[1])), np.empty(0), np.empty(0)
+    means: Floats = np.empty((0, B.shape[1]))
+    centres = totals = means[:, 0]
     if groups is not None:
-        totals = np.bincount(groups, w, n_groups) + level_penalty
+        totals = np.asarray(np.bincount(groups, w, n_groups) + level_penalty, dtype=float)
         from scipy import sparse
 
-        members = sparse.csr_array(
+        members: Any = sparse.csr_array(
             (np.ones(len(y)), (groups, np.arange(len(y)))), (len(totals), len(y))
         )
         means, centres = members @ weighted / totals[:, None], members @ (w * y) / totals

@@ -107,7 +107,7 @@ def _candidates(sample: Inputs) -> list[list[tuple[Factor, ...]]]:
             found.append(terms)
     return found
 
-# %% ../../nbs/flexible/rules.ipynb #92042c36
+# %% ../../nbs/flexible/rules.ipynb #f4d431bb
 def _tightest(matrix: Floats, y: Floats, tolerance: float) -> Floats:
     """The fit that the most rows seem to lie on."""
     size = np.abs(matrix).max(axis=0).clip(1e-300)
@@ -173,7 +173,7 @@ def find_exact_fit(sample: Inputs) -> ExactFit | None:
         if fine and _is_rule(on):
             return ExactFit(terms, coef, tolerance, 3 * step, True)
         # A fit through one piled value would otherwise count all of that pile as its own.
-        count, around = np.sum(on & ~piled), np.sum(~on & (errors <= 4 * tolerance))
-        if fine and count >= max(fewest, _PILE * np.sum(~piled), _CROWDED * around):
+        count, around = int(np.sum(on & ~piled)), int(np.sum(~on & (errors <= 4 * tolerance)))
+        if fine and count >= max(fewest, _PILE * int(np.sum(~piled)), _CROWDED * around):
             pile = pile or ExactFit(terms, coef, tolerance, tolerance, False)
     return pile

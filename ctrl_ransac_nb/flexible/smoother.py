@@ -14,7 +14,7 @@ from .basis import Basis, Ranks, Rows, ranks_of
 from .ridge import Ridge, fit_ridge
 from ..ransac import Floats, Ints
 
-# %% ../../nbs/flexible/smoother.ipynb #6eb715c9
+# %% ../../nbs/flexible/smoother.ipynb #b517fed4
 _ROUNDS, _GENTLE_ROUNDS = (
     8,
     2,
@@ -46,7 +46,8 @@ def _penalties(fit: Ridge, owner: Ints, old: Floats, variance: float) -> Floats:
     """Each block's next penalty. Half a coefficient of 0.2 sigma keeps an idle block alive."""
     used = np.bincount(owner, 1 - old[owner] * fit.inverse.diagonal()).clip(0)
     squares = np.bincount(owner, fit.coef**2) / variance
-    return np.r_[_FREE, ((used + 0.5) / (squares + 0.5 * 0.2**2))[1:].clip(1e-6, 1e6)]
+    penalties = (used + 0.5) / (squares + 0.5 * 0.2**2)
+    return np.asarray(np.r_[_FREE, penalties[1:].clip(1e-6, 1e6)])
 
 # %% ../../nbs/flexible/smoother.ipynb #deb4ed0c
 def _spread_columns(rows: Rows, place: Floats) -> tuple[Floats, Ints]:

@@ -186,14 +186,15 @@ class FormulaFeatures(Features):
         matrix = self.scope.rerun(fitted, new, len(new[0].values))
         return self._split(fitted.model_spec, matrix.tocsc(), new)
 
-# %% ../../nbs/model/formulas.ipynb #ab30ff77
+# %% ../../nbs/model/formulas.ipynb #02015993
 def row_labels(table: pd.DataFrame) -> "pd.Index[Any]":
     """The index; or, if that only counts, the first column with a different text in each row."""
     if is_unlabelled(table.index):
         for _, cells in table.items():
             distinct = is_raw(cells) and cells.is_unique and not cells.hasnans
             if distinct and kind_of(cells.astype(str)) == "text":
-                return pd.Index(cells)
+                labels: pd.Index[Any] = pd.Index(cells)
+                return labels
     return table.index
 
 

@@ -32,7 +32,7 @@ from .generators import simulate
 from .runner import Outcome, Settings, Study, grid
 from ..tables.cells import Column
 
-# %% ../../nbs/studies/real_tables.ipynb #187f9c78
+# %% ../../nbs/studies/real_tables.ipynb #77060abd
 def _marks(method: str, case: str, named: Ints, planted: Ints, n_rows: int) -> Outcome:
     if case == "published":
         found = {
@@ -64,11 +64,8 @@ def verdicts(rng: Generator, number: int, case: str) -> Outcome:
 def on_a_line(rng: Generator, number: int, n: int, bad: int, shift: float) -> Outcome:
     """Both on a table that is linear in two features, with normal noise."""
     sample = simulate(n, 2, rng, shift=shift, n_planted=bad)
-    verdict, planted, outcome = (
-        find_anomalies(sample.X, sample.y),
-        np.flatnonzero(sample.planted),
-        {},
-    )
+    verdict, planted = find_anomalies(sample.X, sample.y), np.flatnonzero(sample.planted)
+    outcome: Outcome = {}
     assert verdict.certificate
     for method, named in (
         ("verdict", verdict.rows),
@@ -78,7 +75,7 @@ def on_a_line(rng: Generator, number: int, n: int, bad: int, shift: float) -> Ou
             outcome |= _marks(method, case, named, planted, n)
     return outcome
 
-# %% ../../nbs/studies/real_tables.ipynb #030811f9
+# %% ../../nbs/studies/real_tables.ipynb #c8d1116f
 def _matrix(X: pd.DataFrame) -> Floats:
     return pd.get_dummies(X, drop_first=True).to_numpy(float)
 
@@ -113,7 +110,8 @@ def by_outliertree(X: pd.DataFrame, y: Floats) -> Ints:
 
 def peers(rng: Generator, number: int, case: str) -> Outcome:
     """The three peers. One that cannot run names nothing."""
-    (X, y, planted), outcome = make_case(number, case), {}
+    X, y, planted = make_case(number, case)
+    outcome: Outcome = {}
     methods = {"outlier_test": by_outlier_test, "forest": by_forest, "outliertree": by_outliertree}
     for method, run in methods.items():
         named = planted[:0]
@@ -122,7 +120,7 @@ def peers(rng: Generator, number: int, case: str) -> Outcome:
         outcome |= _marks(method, case, named, planted, len(y))
     return outcome
 
-# %% ../../nbs/studies/real_tables.ipynb #fdb87a5e
+# %% ../../nbs/studies/real_tables.ipynb #1b93504d
 def _pygam(X: Floats, y: Floats) -> Floats:
     from pygam import LinearGAM
 
@@ -143,7 +141,8 @@ def _glmgam(X: Floats, y: Floats) -> Floats:
 def smoothers(rng: Generator, number: int, case: str) -> Outcome:
     """What each smoother leads to, and how long it takes."""
     X, y, planted = make_case(10 * number, case)
-    scales, outcome = [y, np.log(y)] if y.min() > 0 else [y], {}
+    scales = [y, np.log(y)] if y.min() > 0 else [y]
+    outcome: Outcome = {}
 
     def with_library(fit: Callable[[Floats, Floats], Floats]) -> Ints:
         errors = [fit(_matrix(X), response) for response in scales]

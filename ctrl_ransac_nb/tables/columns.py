@@ -17,7 +17,7 @@ from .cells import MISSING, Cell, CellError, Column, is_raw, texts
 from .dates import is_date, is_duration, to_dates, to_seconds
 from .numbers import Readings, is_number, read_both_ways, to_numbers, undress
 
-# %% ../../nbs/tables/columns.ipynb #90c2b496
+# %% ../../nbs/tables/columns.ipynb #0d0f0a00
 Kind = Literal["number", "date", "time", "text"]
 _FEW_LEVELS = 12  # a measurement has more different values than this
 
@@ -92,7 +92,7 @@ def read_after(
     except CellError as error:
         error.place = max(error.place - len(earlier), 0)
         raise
-    return values.iloc[len(earlier) :].set_axis(cells.index).rename(cells.name), note
+    return pd.Series(values.array[len(earlier) :], cells.index, name=cells.name), note
 
 
 def packed_dates(values: Column) -> "Column | None":

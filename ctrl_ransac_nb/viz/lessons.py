@@ -420,7 +420,7 @@ def certificate(n_outside: int, shift: float) -> Frame:
     verdict = f"Certified: {named}." if named else "No row is certified."
     return Frame(figure, f"{verdict} The reference set has {kept.sum()} rows.")
 
-# %% ../../nbs/viz/lessons.ipynb #5010bac8
+# %% ../../nbs/viz/lessons.ipynb #c7dae4ac
 def gaps(n_bad: int, size: float, tail: str) -> Frame:
     """The twenty largest of 200 scores, and their spacings, with some anomalies of about `size`."""
     rng = np.random.default_rng(12)
@@ -429,7 +429,7 @@ def gaps(n_bad: int, size: float, tail: str) -> Frame:
         tail
     ]
     scores[:n_bad] = size + 0.4 * np.arange(n_bad)
-    named, top, ranks = step_down(scores) <= 0.05, np.argsort(-scores)[:20], np.arange(1, 21)
+    named, top, ranks = step_down(scores) <= 0.05, np.argsort(-scores)[:20], np.arange(1.0, 21)
     figure, (left, right) = canvas(2)
     style.mark(left, ranks[~named[top]], scores[top][~named[top]], "inlier", "not named")
     style.mark(left, ranks[named[top]], scores[top][named[top]], "anomaly", "named")

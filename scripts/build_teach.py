@@ -1,0 +1,53 @@
+"""Build the teaching kit into _docs/teach. The folder works by itself, with no network."""
+
+import shutil
+from html import escape
+from pathlib import Path
+
+from pygments.formatters import HtmlFormatter
+
+from mark import ASSIGNMENTS, release
+from project import ROOT
+from site_assets import copy_files, copy_type
+from teach_blocks import LESSONS, read_lesson
+from teach_book import print_book
+from teach_slides import deck
+
+KIT = ROOT / "_docs" / "teach"
+
+
+def _links(paths: list[Path], address: str, attribute: str = "") -> str:
+    titles = {address.format(path.stem): escape(read_lesson(path)[0]) for path in paths}
+    return "".join(
+        f'<li><a href="{to}"{attribute}>{title}</a></li>' for to, title in titles.items()
+    )
+
+
+def index() -> str:
+    return f"""<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><title>The teaching kit</title>
+<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">
+<link rel="stylesheet" href="teach.css"></head><body class="kit"><h1>The teaching kit</h1>
+<p><a href="course.pdf">All the lessons as one PDF</a></p>
+<h2>Slides</h2><ul>{_links(LESSONS, "slides/{}.html")}</ul>
+<h2>Assignments</h2><ul>{_links(ASSIGNMENTS, "assignments/{}.ipynb", " download")}</ul>
+</body></html>"""
+
+
+def main() -> None:
+    shutil.rmtree(KIT, ignore_errors=True)
+    (KIT / "slides").mkdir(parents=True)
+    copy_files("reveal.js", ["dist/reveal.js", "dist/reveal.css"], KIT / "assets" / "reveal")
+    colours = HtmlFormatter().get_style_defs(".highlight")  # type: ignore[no-untyped-call]
+    own = Path(__file__).with_name("teach.css").read_text(encoding="utf-8")
+    pages = {"teach.css": f"{copy_type(KIT / 'assets')}{colours}\n{own}", "index.html": index()}
+    pages |= {f"slides/{path.stem}.html": deck(path) for path in LESSONS}
+    for name, text in pages.items():
+        (KIT / name).write_text(text, encoding="utf-8")
+    release(KIT / "assignments")
+    print_book(KIT / "course.pdf")
+    print(f"Built {KIT.relative_to(ROOT)}/index.html.")
+
+
+if __name__ == "__main__":
+    main()
