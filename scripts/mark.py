@@ -6,6 +6,7 @@ Its checks are put back as they were set, whatever the student did to them.
 
 import argparse
 import csv
+import os
 import re
 import shutil
 import subprocess
@@ -50,7 +51,11 @@ def with_roles(path: Path) -> Any:
 
 def nbgrader(course: Path, *words: str) -> None:
     command = [sys.executable, "-m", "nbgrader", *words]
-    done = subprocess.run(command, cwd=course, capture_output=True, text=True)
+    # nbgrader looks for alembic and the kernel on the path, and the environment may not be active.
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
+    done = subprocess.run(
+        command, cwd=course, env=os.environ | {"PATH": path}, capture_output=True, text=True
+    )
     if done.returncode:
         sys.exit(done.stderr)
 
