@@ -213,7 +213,9 @@ def main(names: list[str]) -> int:
             rows.append(row._asdict() | {"measure": name, "machine": machine})
     table = pd.DataFrame(rows)
     if names:
-        table = pd.concat([pd.read_csv(path).query("measure not in @names"), table])
+        others = sorted(set(known) - set(names))
+        old = pd.read_csv(path)
+        table = pd.concat([old[old.measure.isin(others)], table])
     table = table.sort_values("measure", key=lambda m: m.map(list(known).index), kind="stable")
     table.to_csv(path, index=False, float_format="%.4g")
     return int(missed)

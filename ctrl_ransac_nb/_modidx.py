@@ -674,6 +674,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                       'ctrl_ransac_nb/engine/sweep.py'),
                                              'ctrl_ransac_nb.engine.sweep._in_full': ( 'engine/sweep.html#_in_full',
                                                                                        'ctrl_ransac_nb/engine/sweep.py'),
+                                             'ctrl_ransac_nb.engine.sweep._may_challenge': ( 'engine/sweep.html#_may_challenge',
+                                                                                             'ctrl_ransac_nb/engine/sweep.py'),
                                              'ctrl_ransac_nb.engine.sweep._radius': ( 'engine/sweep.html#_radius',
                                                                                       'ctrl_ransac_nb/engine/sweep.py'),
                                              'ctrl_ransac_nb.engine.sweep._span': ( 'engine/sweep.html#_span',

@@ -33,18 +33,19 @@ def _speed(spill: Floats, columns: Columns) -> Floats:
     v -= shared
     return row_norms(v.mT) + 1e-150
 
-# %% ../../nbs/engine/screening.ipynb #5b4b857e
+# %% ../../nbs/engine/screening.ipynb #6806ea7f
 def _rough_radii(
     detection: Detection, gain: Floats, columns: Columns, wanted: float, enough: int
 ) -> Floats:
     """Radii below which each model is no rival, by the loose bound: |v| <= gain |q|."""
-    n_rows = len(columns.rows)
-    outliers = n_rows - detection.counts
+    outliers = len(columns.rows) - detection.counts
     radii = np.zeros(len(outliers))
     for stride in (16, 8, 4, 2, 1):
         # Try a sample only where it should hold `enough` outliers, with a fifth to spare.
         todo = np.flatnonzero((radii <= wanted) & (outliers >= (1.2 * stride - 0.2) * enough))
-        sample = columns[np.arange(0, n_rows, stride)] if len(todo) and stride > 1 else columns
+        sample = columns[::stride]
+        if len(todo):  # a product needs its rows packed, and this is quicker than picking them
+            sample = replace(sample, features=np.ascontiguousarray(sample.features))
         for part in slices(len(todo), BLOCK_CELLS // len(sample.rows)):
             for model, excess in zip(
                 todo[part], _excess(detection, todo[part], sample), strict=True

@@ -5,9 +5,9 @@
 # %% auto #0
 __all__ = ['Ranked', 'rank_counts', 'settle', 'Sweep', 'make_sweep']
 
-# %% ../../nbs/engine/sweep.ipynb #8e347283
+# %% ../../nbs/engine/sweep.ipynb #2bb2d100
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -77,7 +77,7 @@ def _claims(cells: Cells, low: Floats, high: Floats) -> Ranked:
     ).given_to(alive)
     return gaps.given_to(cells.anomaly), 2 * cells.model[gaps.owner]
 
-# %% ../../nbs/engine/sweep.ipynb #8cf03368
+# %% ../../nbs/engine/sweep.ipynb #17b54ca9
 def _challenges(cells: Cells, low: Floats, high: Floats) -> list[Ranked]:
     low, high = low[cells.anomaly, None], high[cells.anomaly, None]
     alive = ((cells.enter < high) & (cells.leave > low)).sum(axis=1) >= cells.need
@@ -88,7 +88,16 @@ def _challenges(cells: Cells, low: Floats, high: Floats) -> list[Ranked]:
     )
     return rank_counts(cells.anomaly[alive], cells.model[alive], enter, leave, cells.need[alive])
 
-# %% ../../nbs/engine/sweep.ipynb #55441970
+
+def _may_challenge(cells: Cells, low: Floats, high: Floats, spared: int) -> Mask:
+    """Which pairs could equal the winner, if all the `spared` rows that are left out were in."""
+    pairs, alive = np.arange(len(cells.anomaly)), np.zeros(len(cells.anomaly), bool)
+    generous = replace(cells, anomaly=pairs, need=cells.need - spared)
+    for pieces, _ in _challenges(generous, low[cells.anomaly], high[cells.anomaly]):
+        alive[pieces.owner] = True
+    return alive
+
+# %% ../../nbs/engine/sweep.ipynb #1b37729d
 _PROBE_ROWS = 16  # a wrong model nearly always loses one of this many borderline inliers
 _PROBE_PAYS = 5000  # cells; below this, the probe's own overhead is the larger cost
 _LARGE_SOLVER = 400  # entries, or a rank of about 20: past it, copying one for each pair dominates
@@ -114,6 +123,7 @@ class Sweep:
     contrasts: Contrasts
     columns: Columns
     probe: Columns
+    edge: Columns | None  # in a long table, the rows furthest from the winner
     screen: Screen | None
 
     @property
@@ -172,6 +182,11 @@ class Sweep:
         # A pair matters if some *other* model has a claim: the count exceeds its own 0 or 1.
         contested = claimed.sum(axis=0) > claimed
         sources, anomaly, model = self._screened(lines, contested, low, high, claims=False)
+        if self.edge and len(anomaly):
+            spared = len(self.columns.rows) - len(self.edge.rows)
+            probed = _in_full(lines, anomaly, model, self.edge)
+            alive = np.concatenate([_may_challenge(cells, low, high, spared) for cells in probed])
+            anomaly, model = anomaly[alive], model[alive]
         for source in [*sources, _in_full(lines, anomaly, model, self.columns)]:
             for cells in source:
                 ranked += _challenges(cells, low, high)
@@ -182,12 +197,13 @@ def _radius(pull: Floats, low: Floats, high: Floats) -> Floats:
     """The screen's radius, rounded up; never 0, so that an endless window makes it infinite."""
     return (row_norms(pull) + 1e-300) * np.maximum(np.abs(low), np.abs(high)) * (1 + 1e-9)
 
-# %% ../../nbs/engine/sweep.ipynb #845f3360
+# %% ../../nbs/engine/sweep.ipynb #37b94151
 def make_sweep(detection: Detection, contrasts: Contrasts, screen: bool | None = None) -> Sweep:
     """Prepare the sweep. By default it screens where that is valid and pays; tests may insist."""
     columns = all_columns(contrasts)
     fitted = contrasts.basis @ detection.coefficients[detection.counts.argmax()]
-    nearness = np.abs(contrasts.y - fitted) * contrasts.inlier_mask
+    distance = np.abs(contrasts.y - fitted)
+    nearness = distance * contrasts.inlier_mask
     probe = columns[np.argpartition(-nearness, min(_PROBE_ROWS, len(nearness) - 1))[:_PROBE_ROWS]]
 
     n_cells = len(contrasts.rows) * len(detection.counts) * len(contrasts.y)
@@ -197,4 +213,8 @@ def make_sweep(detection: Detection, contrasts: Contrasts, screen: bool | None =
     if wanted and n_cells and (width == 1 or 8 * width <= len(contrasts.y)):
         radii = _radius(contrasts.pull, *first_window(contrasts.statistics, contrasts.std_errors))
         found = make_screen(detection, columns, width, radii, always_list=bool(screen))
-    return Sweep(detection, contrasts, columns, probe, found)
+    edge, size = None, 3 * len(contrasts.rows) + len(distance) // 32
+    pays = len(distance) > max(3 * size, _PROBE_PAYS)
+    if found and size < len(distance) and (pays or screen):
+        edge = columns[np.argpartition(-distance, size)[:size]]
+    return Sweep(detection, contrasts, columns, probe, edge, found)
