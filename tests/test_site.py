@@ -100,11 +100,12 @@ def test_sidebar_and_search(page, site):
 def test_search_results_fit_a_phone(page, site):
     page.set_viewport_size({"width": 390, "height": 800})
     page.goto(site + "04_truncated_normal.html")
-    page.keyboard.press("/")
+    page.locator(".quarto-btn-toggle").click()
+    page.locator("#quarto-search input").click()
     page.keyboard.type("region")
     expect(results := page.locator(".smalldocs-search-results.show")).to_be_visible()
-    box = results.bounding_box()
-    assert box["x"] >= 0 and box["x"] + box["width"] <= 390 and box["width"] > 300
+    box, side = results.bounding_box(), page.locator("#quarto-sidebar").bounding_box()
+    assert box["x"] >= 0 and box["x"] + box["width"] <= side["x"] + side["width"] <= 390
     corner = [box["x"] + box["width"] - 20, box["y"] + min(box["height"], 300) - 10]
     assert results.evaluate("(n, at) => n.contains(document.elementFromPoint(...at))", corner)
 
