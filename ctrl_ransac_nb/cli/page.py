@@ -24,7 +24,7 @@ from ..report.page import assumptions, bullets, picture, render_page
 from ..report.summary import format_p
 from ..viz.plots import plot_quantiles, plot_residuals
 
-# %% ../../nbs/cli/page.ipynb #8f499d95
+# %% ../../nbs/cli/page.ipynb #80115d10
 def _with_labels(found: Findings, named: Mask) -> "pd.Index[Any]":
     labels, rows = found.table.values.index.to_numpy(object, copy=True), np.flatnonzero(named)
     labels[rows] = found.table.label_of(rows)
@@ -59,12 +59,17 @@ def _data(found: Findings) -> str:
     return f"<h2>The straight line</h2><p>{words}</p><p>{picture(plot, description, (8, 4.8))}</p>"
 
 
-def _checks(found: Findings) -> str:
+def _checks(found: Findings, fits: bool) -> str:
     marks = {True: "✓ passed", False: "✗ failed", None: "– not judged"}
     lines = [
         f"{marks[c.passed]}: {name}. {for_command(c.message)}"
         for name, c in found.account.checks.items()
     ]
+    if not fits and all(check.passed is not False for check in found.account.checks.values()):
+        lines.append(
+            "No check failed, but the verdict does not rest on the line. The checks see only the "
+            "rows that the line keeps, and it may have set aside a whole season, a pile or a tail."
+        )
     rests = [part.certificate._rest for part in found.parts if part.certificate]
     pairs = [(rest.fitted[rest.studentised()[1]], rest.studentised()[0]) for rest in rests]
     pictures = ""
@@ -123,7 +128,7 @@ def _regions(found: Findings) -> str:
         "cannot be seen.</p>" + "".join(pictures)
     )
 
-# %% ../../nbs/cli/page.ipynb #66cde356
+# %% ../../nbs/cli/page.ipynb #5086e189
 def report_page(found: Findings, source: str) -> str:
     """The page, with up to 100 rows in its table and the regions of the strongest three."""
     summary, listing, settings = found.summary(limit=100), found.listing, found.settings()
@@ -131,7 +136,8 @@ def report_page(found: Findings, source: str) -> str:
     linear = tested and (listing is None or bool(listing.on_line.any()))
     sections = [_verdict(found, listing)] if listing else []
     if tested:
-        sections += [_data(found), _checks(found), _regions(found)] if linear else [_checks(found)]
+        checks = _checks(found, linear)
+        sections += [_data(found), checks, _regions(found)] if linear else [checks]
     return render_page(
         f"Anomalies in {settings['response']}: {source}",
         replace(summary, notes=[*summary.notes, *found.notes]),

@@ -42,7 +42,7 @@ def format_number(value: float) -> str:
         return "-"
     return f"{value:,.0f}" if 1e3 <= abs(value) < 1e12 else f"{value:.4g}"
 
-# %% ../../nbs/report/summary.ipynb #aa607e88
+# %% ../../nbs/report/summary.ipynb #708bc99b
 # The plots' marks and colours, darkened to be read as text.
 _MARKS = {"certified": ("■", "#7A2660"), "anomaly": ("■", "#7A2660"), "confirmed": ("◆", "#A84700")}
 _WARNING_STYLE = "border-left:4px solid #E69F00;padding-left:.6em;overflow-wrap:anywhere"
@@ -88,7 +88,7 @@ def _cell(tag: str, name: str, text: str, left: bool) -> str:
         style, text = f"{style}color:{colour};font-weight:600;white-space:nowrap", f"{mark} {text}"
     elif left and name != "row":
         # So that a long label cannot push the verdict off a phone's screen.
-        style += "white-space:normal;overflow-wrap:anywhere;min-width:4.5em"
+        style += "white-space:normal;overflow-wrap:anywhere;min-width:5.5em"
     return f'<{tag} style="{style}">{escape(text)}</{tag}>'
 
 # %% ../../nbs/report/summary.ipynb #74bf41ef

@@ -20,7 +20,7 @@ from ..ransac import Floats, Mask
 from ..truncated import Tails
 from . import style
 
-# %% ../../nbs/viz/plots.ipynb #a01157c3
+# %% ../../nbs/viz/plots.ipynb #0bbb2b04
 def _name_points(ax: Axes, points: Floats, names: list[str]) -> None:
     """Write names beside points, in order of importance, skipping any that would overlap."""
     ax.autoscale_view()
@@ -36,9 +36,10 @@ def _name_points(ax: Axes, points: Floats, names: list[str]) -> None:
         ax.annotate(
             name, tuple(point), (6 * side, 2), textcoords="offset points",
             ha="left" if side > 0 else "right", fontsize="small", parse_math=False,
+            bbox={"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0.5},
         )  # fmt: skip
 
-# %% ../../nbs/viz/plots.ipynb #bab7e15e
+# %% ../../nbs/viz/plots.ipynb #da3280ac
 def _size(n_points: int) -> float:
     return float(np.clip(60 / np.sqrt(n_points), 1.5, 6))
 
@@ -74,11 +75,11 @@ def plot_rows(
     inches = ax.bbox.width / ax.figure.dpi
     lines = [verdict[0], *textwrap.wrap(verdict[1], int(15 * inches))]
     across = 5 if inches > 6.5 else 3
-    ax.legend(
+    legend = ax.legend(
         loc="lower center", bbox_to_anchor=(0.5, 1), ncols=across, fontsize="small", frameon=False,
         markerscale=6 / size, columnspacing=1, handletextpad=0.4,
     )  # fmt: skip
-    legend_lines = -(-(len(kinds) + (band is not None)) // across)
+    legend_lines = np.ceil(len(legend.get_texts()) / across)
     ax.set_title("\n".join(lines), fontsize="medium", pad=12 + 12 * legend_lines)
     return ax
 
@@ -102,7 +103,7 @@ def plot_verdict(
     if band:
         order = np.argsort(x)[:: len(x) // 2000 + 1]
         ax.fill_between(x[order], low[order], high[order], alpha=0.3, lw=0, **look)
-    elif rows:
+    elif (high > low)[rows].any():  # a rule has no range
         ax.vlines(x[rows], low[rows], high[rows], lw=4, **look)
     plot_rows(ax, x, y, middle, None, kinds, names, axis_names, verdict)
     # A row that the others cannot predict has a vast range, which must not set the scale.
