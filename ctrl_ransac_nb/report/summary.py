@@ -7,7 +7,6 @@ __all__ = ['format_p', 'format_number', 'Summary']
 
 # %% ../../nbs/report/summary.ipynb #6dcf8054
 import math
-import re
 import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

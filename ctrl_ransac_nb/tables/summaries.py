@@ -13,7 +13,6 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ..ransac import Floats, Ints, Mask
 from .cells import Column, texts
