@@ -8,7 +8,7 @@ __all__ = ['Verdict', 'too_wide_for_line', 'make_verdict', 'find_anomalies']
 # %% ../../nbs/api/verdict.ipynb #fc6cb5fb
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -45,9 +45,6 @@ from ctrl_ransac_nb.report.judgement import (
 )
 from ..report.listing import NOT_JUDGED, Listing, blank_listing
 from ..tables.limits import TooLarge
-
-if TYPE_CHECKING:
-    pass
 
 # %% ../../nbs/api/verdict.ipynb #c9ca8d08
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)

@@ -132,11 +132,9 @@ def line_note(checks: Mapping[str, Check]) -> Message:
     why = f" ({'; '.join(faults)})" if faults else ""
     return Message(
         f"A straight line with even noise does not fit here{why}, so the two tests that assume ",
-        *(
-            "one are not shown; ",
-            Option("test", "certificate"),
-            " and ",
-            Option("test", "selective"),
-        ),
+        "one are not shown; ",
+        Option("test", "certificate"),
+        " and ",
+        Option("test", "selective"),
         " show them.",
     )
