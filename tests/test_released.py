@@ -24,6 +24,7 @@ from ctrl_ransac_nb import (
     audit_ransac,
     certify,
     ctrl_ransac,
+    find_anomalies,
     load_dataset,
     read_table,
 )
@@ -111,6 +112,33 @@ COMMANDS += [
     "--example hills --output OUT",
 ]
 READS = ["merged_category.xlsx", "two_digit_year.csv", "units_row.csv", "counter_No.csv"]
+READS += ["cases/clock_change_new.csv", "cases/kept_cells.csv"]
+
+# The verdict's fitted values may get better, so only its fields and its clear answers are held.
+CURVED = table(300)[0].assign(y=lambda t: np.exp(t.x0 / 2 + table(300, p=1)[0].x0[::-1].values / 9))
+CURVED.loc[[20, 280], "y"] *= 30
+VERDICTS = {
+    "verdict hills": lambda: find_anomalies(*HILLS),
+    "verdict telef": lambda: find_anomalies(*load_dataset("telef")),
+    "verdict sigma": lambda: find_anomalies(*HILLS, sigma=5.0, alpha=0.01),
+    "verdict formula": lambda: find_anomalies("y ~ x0 + x1", CURVED, cautious=True),
+    "verdict column": lambda: find_anomalies([5.0] * 99 + [50]),
+    "batch": lambda: find_anomalies("y ~ x0", CURVED[:250]).judge(CURVED[250:], error="share"),
+    "batch with gaps": lambda: find_anomalies(*HILLS).judge([[5, 900], [None, 900]], [400, 40]),
+}
+VERDICT_COMMANDS = [
+    "--example hills --format json --test verdict",
+    "--example hills --format json --cautious --alpha 0.2 --features dist",
+    "FILES/cases/invoice_rule.csv --response y --format json",
+    "FILES/cases/weekdays.csv --response y --format json",
+    "FILES/groups.csv --response y --by sensor --format json --test verdict",
+    "FILES/cases/weekdays.csv --response y --reference FILES/cases/weekdays.csv --format json",
+    "FILES/cases/house_prices.csv --response y --format csv --test verdict",
+    "FILES/cases/house_prices.csv --response y --output OUT",
+    "FILES/groups.csv --response y --by sensor --reference FILES/groups.csv --output OUT",
+]
+FITTED = {"expected", "low", "high", "usual_low", "usual_high", "anomaly_p_value", "row_p_value"}
+FITTED |= {"summary", "nearest_misses", "odd_feature", "basis"}
 
 
 def banded(n):
@@ -137,6 +165,20 @@ def read(name):
     return json.loads(read_table(FILES / name).to_json(orient="split", date_format="iso"))
 
 
+def verdict(name):
+    found = VERDICTS[name]()
+    frame = found.to_frame()
+    return {
+        "rows": found.rows.tolist(),
+        "labels": list(map(str, found.labels)),
+        "alpha": found.alpha,
+        "n_p_values": len(found.p_values),
+        "kinds": {column: frame[column].dtype.kind for column in frame},
+        "frame": frame[["position", "value", "basis", "anomaly"]].to_dict("list"),
+        "attributes": dict.fromkeys(name for name in dir(found) if not name.startswith("_")),
+    }
+
+
 def call(name):
     result = CALLS[name]()
     some = slice(None, None, len(result.anomalies) // 12 + 1)
@@ -156,7 +198,7 @@ def without_sentences(fields):
     }
 
 
-def command(line):
+def printed(line):
     with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stdout(out := io.StringIO()):
         target = Path(folder, "out.csv")
         words = [
@@ -166,9 +208,25 @@ def command(line):
         if target.exists():
             return pd.read_csv(target).to_dict("list")
     if "json" in line:
-        return json.loads(out.getvalue(), object_hook=without_sentences)
+        return json.loads(out.getvalue().replace(str(FILES), ""), object_hook=without_sentences)
     columns = pd.read_csv(io.StringIO(out.getvalue())).to_dict("list")
     return {"header": next(csv.reader(io.StringIO(out.getvalue())))[:12], **columns}
+
+
+def without_fit(found, names=FITTED):
+    if isinstance(found, list):
+        return [without_fit(item, names) for item in found]
+    if not isinstance(found, dict):
+        return found
+    inner = {"verdict": FITTED | {"p_value"}}
+    return {
+        name: type(value).__name__ if name in names else without_fit(value, inner.get(name, names))
+        for name, value in found.items()
+    }
+
+
+def command(line):
+    return without_fit(printed(line))
 
 
 def assert_kept(found, released):
@@ -189,8 +247,9 @@ ASK = {
     for ask, names in {
         call: CALLS,
         certificate: CERTIFICATES,
-        command: COMMANDS,
+        command: COMMANDS + VERDICT_COMMANDS,
         read: READS,
+        verdict: VERDICTS,
     }.items()
     for name in names
 }
