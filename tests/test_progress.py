@@ -5,7 +5,7 @@ import sys
 
 from jupyter_client.manager import run_kernel
 
-JOB = "from ctrl_ransac_nb.engine.parallel import progress; list(progress('abc', 3, 'Testing', 0))"
+JOB = "from ctrl_ransac_nb.base.progress import progress; list(progress('abc', 3, 'Testing', 0))"
 
 
 def test_a_bar_shows_in_jupyter():
