@@ -11,9 +11,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..base.progress import progress
 from .bound import outside_log_p
 from ..engine.design import row_norms, unit_rows
-from ..engine.parallel import progress
 from ..engine.subsets import spanning_rows
 from ..ransac import Floats, Ints
 from ..union_bound import log_price, log_tail

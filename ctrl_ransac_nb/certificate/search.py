@@ -8,11 +8,12 @@ __all__ = ['search']
 # %% ../../nbs/certificate/search.ipynb #898dcf92
 import numpy as np
 
+from ..base.limits import TooLittleData
 from .path import Evidence, follow_path
 from .start import robust_fit, trust
 from .ties import undo_ties
 from ..engine.design import Design, orthonormalise, row_norms
-from ..engine.scale import GIVE_SIGMA, ROUNDING, TooLittleData
+from ..engine.scale import GIVE_SIGMA, ROUNDING
 from ..messages import Message
 from ..ransac import Floats, Ints
 

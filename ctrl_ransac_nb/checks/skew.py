@@ -9,10 +9,10 @@ __all__ = ['logs_explain']
 from dataclasses import replace
 
 import numpy as np
-from scipy.special import ndtri
 
 from .rest import Rest, the_rest
 from ..engine.scale import misfit
+from ..flexible.piles import far_limit
 from ..ransac import Mask
 
 # %% ../../nbs/checks/skew.ipynb #a8070c95
@@ -27,7 +27,7 @@ def logs_explain(rest: Rest, certified: Mask, alpha: float) -> bool:
     logs, every = np.log(data.y), np.ones(n_rows, bool)
     whole = the_rest(replace(data, y=logs), data.design().basis, data.root, False, every)
     z, deviation = whole.left_out()
-    if np.abs(z[certified]).max() > -ndtri(alpha / 2 / n_rows):
+    if np.abs(z[certified]).max() > far_limit(n_rows, alpha):
         return False
     # The misfit leaves out the normal density's constant, so an error's cost must too.
     error_cost = 1 + np.log(np.ptp(data.y) * n_rows / count / np.sqrt(2 * np.pi))

@@ -11,10 +11,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ..base.blocks import slices
 from .contrasts import Contrasts
 from .design import row_norms
 from .detection import BLOCK_CELLS, Detection
-from .parallel import slices
 from .pieces import Pieces, overlaps
 from .sweep import Ranked, rank_counts, settle
 from ..ransac import Floats, Ints

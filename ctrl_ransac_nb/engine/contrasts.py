@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
+from ..base.blocks import slices
 from .design import row_norms, row_space
-from .parallel import slices
 from ..line import Line
 from ..ransac import Floats, Ints, Mask
 

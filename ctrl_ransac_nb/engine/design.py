@@ -82,12 +82,16 @@ def make_design(X: Floats, fit_intercept: bool) -> Design:
     scale = np.where(varies, spread, np.inf)
     scale[constant] = middle[constant]
 
-    standard = (columns - centre[:, None]) / scale[:, None]
-    values, vectors = row_space(unit_rows(standard.T))
+    # Past 32 MB, each new array is fresh memory, which the system must clear. At a million rows
+    # that was a third of the time of `ctrl_ransac`, so two arrays are written over.
+    standard = columns - centre[:, None]
+    standard /= scale[:, None]
+    values, vectors = row_space(directions := unit_rows(standard.T))
     whiten = vectors.T / values
     to_columns = whiten / scale[:, None]
     to_columns[constant] -= centre @ to_columns / middle[constant, None]
-    return Design(columns.T, (whiten.T @ standard).T, to_columns)
+    basis = np.matmul(whiten.T, standard, out=directions.T[: len(values)])
+    return Design(columns.T, basis.T, to_columns)
 
 # %% ../../nbs/engine/design.ipynb #08a68d62
 def weigh(design: Design, root: Floats) -> Design:

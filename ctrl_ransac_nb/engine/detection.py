@@ -10,7 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .parallel import progress, slices
+from ..base.blocks import slices
+from ..base.progress import progress
 from ..ransac import Floats, Ints, Mask, Trials, inlier_cutoff
 
 # %% ../../nbs/engine/detection.ipynb #46454981

@@ -11,10 +11,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..base.blocks import slices
 from .cells import Cells, Columns, Lines
 from .design import row_norms
 from .detection import BLOCK_CELLS, Detection
-from .parallel import slices
 from ..ransac import Floats, Ints, Mask
 
 # %% ../../nbs/engine/screening.ipynb #18565065
@@ -29,9 +29,12 @@ def _excess(detection: Detection, models: Ints, columns: Columns) -> Floats:
 def _speed(spill: Floats, columns: Columns) -> Floats:
     """The length of v for each cell, given each model's M; never quite 0, so it can divide."""
     basis, shared = np.split(columns.features, 2)
-    v = spill.mT @ basis
-    v -= shared
-    return row_norms(v.mT) + 1e-150
+    speeds = np.empty((len(spill), basis.shape[1]))
+    for rows in slices(basis.shape[1], BLOCK_CELLS):  # a whole long table would need fresh memory
+        v = spill.mT @ basis[:, rows]
+        v -= shared[:, rows]
+        speeds[:, rows] = row_norms(v.mT) + 1e-150
+    return speeds
 
 # %% ../../nbs/engine/screening.ipynb #6806ea7f
 def _rough_radii(
@@ -45,7 +48,7 @@ def _rough_radii(
         todo = np.flatnonzero((radii <= wanted) & (outliers >= (1.2 * stride - 0.2) * enough))
         sample = columns[::stride]
         if len(todo):  # a product needs its rows packed, and this is quicker than picking them
-            sample = replace(sample, features=np.ascontiguousarray(sample.features))
+            sample = replace(sample, features=np.ascontiguousarray(np.split(sample.features, 2)[0]))
         for part in slices(len(todo), BLOCK_CELLS // len(sample.rows)):
             for model, excess in zip(
                 todo[part], _excess(detection, todo[part], sample), strict=True

@@ -10,8 +10,8 @@ import math
 
 import numpy as np
 
+from ..base.progress import progress
 from .design import Design, row_norms, unit_rows
-from .parallel import progress
 from ..ransac import Floats, Ints, Mask, Trials, draw_subsets, prepare_trials
 
 # %% ../../nbs/engine/subsets.ipynb #c3fc8fb9

@@ -11,12 +11,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..base.blocks import slices
 from .cells import Cells, Columns, Lines, all_columns
 from .contrasts import Contrasts
 from .design import row_norms
 from .detection import BLOCK_CELLS, Detection
 from .inference import first_window
-from .parallel import slices
 from .pieces import Pieces, from_grid, join, lowest_rank, overlaps, tidy
 from .screening import Screen, make_screen
 from ..ransac import Floats, Ints, Mask

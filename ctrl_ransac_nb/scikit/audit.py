@@ -216,10 +216,8 @@ def audit_ransac(
     if (rank := fitted.estimator_.rank_ + fit_intercept) < contrasts.rank:
         note = (
             f"scikit-learn's own fit kept {rank} of {contrasts.rank} directions, because the "
-            "columns "
-            "differ so much in scale. Its flagged rows reflect that. Standardise X and "
-            "refit, or use "
-            "certify."
+            "columns differ so much in scale. Its flagged rows reflect that. Standardise X and "
+            "refit, or use certify."
         )
         return replace(result, notes=(*result.notes, note))
     return result

@@ -16,6 +16,7 @@ from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from ..api.core import ctrl_ransac
+from ..api.result import features_of
 from ..model.data import shared_index
 from ..model.features import Features
 from ..model.frames import as_pandas
@@ -115,5 +116,5 @@ class CtrlRANSACRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
             matrix = validate_data(self, X, reset=False)
         else:
             table = validate_data(self, as_pandas(X), reset=False, skip_check_array=True)
-            matrix = _matrix_like(self.result_._data.features, pd.DataFrame(table))
+            matrix = _matrix_like(features_of(self.result_), pd.DataFrame(table))
         return np.asarray(matrix @ self.coef_ + self.intercept_)
