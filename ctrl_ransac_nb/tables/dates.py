@@ -10,13 +10,15 @@ import re
 import warnings
 from collections.abc import Iterable
 from contextlib import suppress
+from datetime import timezone
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..engine.parallel import progress
+from ..base.progress import progress
 from ..messages import Option
-from .cells import MISSING, CellError, Column
+from .cells import MISSING, CellError, Column, TwoReadings
 
 # %% ../../nbs/tables/dates.ipynb #4629c69e
 _MONTH = (
@@ -71,13 +73,13 @@ def is_duration(text: str) -> bool:
     """Whether a text has the shape of a time of day or a duration."""
     return bool(_CLOCK.fullmatch(text))
 
-# %% ../../nbs/tables/dates.ipynb #6524a138
+# %% ../../nbs/tables/dates.ipynb #a5da5328
 def _day_first(cells: Column, parts: dict[str, dict[str, str]]) -> bool:
     pairs = {text: (int(p["first"]), int(p["second"])) for text, p in parts.items() if "first" in p}
     day_first, month_first = (any(pair[i] > 12 for pair in pairs.values()) for i in (0, 1))
     doubtful = [text for text, (first, second) in pairs.items() if first != second]
     if day_first == month_first and doubtful:
-        raise CellError(
+        raise TwoReadings(
             cells.isin(doubtful).to_numpy(),
             "may have the day or the month first",
             *("Give ", Option("dates", "dmy"), " or ", Option("dates", "mdy"), "."),
@@ -104,12 +106,34 @@ def _centuries(years: Iterable[str]) -> dict[str, str] | None:
     )
 
 
+_OFFSET = re.compile(
+    r"(\d:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AaPp][Mm])?) ?(?:Z|UTC|GMT|(?:UTC|GMT)?[-+]\d\d?:?\d?\d?)$"
+)
+
+
+def _parse(written: Column, **how: Any) -> Column:
+    """Dates from texts, each with the offset that it was written with, if any."""
+    instants = pd.to_datetime(written, utc=True, **how)
+    if not any(map(_OFFSET.search, written.dropna().tolist())):
+        return instants.dt.tz_localize(None)
+    bare = written.str.replace(_OFFSET, r"\1", regex=True)
+    clock = pd.to_datetime(bare, utc=True, **how).dt.tz_localize(None)
+    offsets = (clock - instants.dt.tz_localize(None)).where(bare != written)
+    if offsets.nunique() == 1 and offsets.count() == instants.count():
+        return instants.dt.tz_convert(timezone(offsets.dropna().iloc[0]))
+    dates = clock.astype(object)  # no type of column holds several offsets
+    for offset in offsets.dropna().unique():
+        own = offsets == offset
+        dates[own] = instants[own].dt.tz_convert(timezone(offset)).astype(object)
+    return dates
+
+
 def to_dates(cells: Column, order: str | None) -> tuple[Column, str]:
     """A column's dates, and a note. `order` is "dmy", "mdy", or None to go by days above 12."""
     filled = cells.mask(cells.isin(MISSING))
     if all(re.match(r"\d{4}-\d\d-\d\d", text) for text in filled.dropna()[:5]):
         with suppress(ValueError):
-            return pd.to_datetime(filled, format="ISO8601", utc=True).dt.tz_localize(None), ""
+            return _parse(filled, format="ISO8601"), ""
     distinct = filled.dropna().unique()
     if len(distinct) > 1 and all(map(_is_fiscal_year, distinct)):
         return filled.str[:4].astype(float), "has years like 1990-91, each read as its first year."
@@ -118,7 +142,7 @@ def to_dates(cells: Column, order: str | None) -> tuple[Column, str]:
     day_first = order == "dmy" if order else _day_first(cells, parts)
     years = _centuries(found["year"] for found in parts.values())
     if years is None:
-        raise CellError(
+        raise TwoReadings(
             filled.notna().to_numpy(), "may be in either century", "Write four-digit years."
         )
 
@@ -138,7 +162,7 @@ def to_dates(cells: Column, order: str | None) -> tuple[Column, str]:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # pandas remarks on formats that it has to work out
         written = filled.map({text: plain(found) for text, found in parts.items()})
-        dates = pd.to_datetime(written, format="mixed", errors="coerce", utc=True)
+        dates = _parse(written, format="mixed", errors="coerce")
     if (unread := (dates.isna() & filled.notna()).to_numpy()).any():
         remedy = "Write it like 2024-01-31, or empty the cell; or name the column in "
         raise CellError(
@@ -146,9 +170,9 @@ def to_dates(cells: Column, order: str | None) -> tuple[Column, str]:
         )
     span = " to ".join(dict.fromkeys([min(years.values()), max(years.values())])) if years else ""
     span = span and f"has two-digit years, read as {span}."
-    return dates.dt.tz_localize(None), span
+    return dates, span
 
-# %% ../../nbs/tables/dates.ipynb #6bc0f662
+# %% ../../nbs/tables/dates.ipynb #d1dcc1d8
 def to_seconds(cells: Column) -> tuple[Column, str]:
     """Times of day or durations as seconds, and a note."""
     filled = cells.mask(cells.isin(MISSING))
@@ -158,7 +182,7 @@ def to_seconds(cells: Column) -> tuple[Column, str]:
         raise CellError(unread, "is not a time", "Write it like 1:02:03, or empty the cell.")
     short = (hours.notna() & seconds.isna()).to_numpy()
     if short.any() and seconds.notna().any():
-        raise CellError(short, "may be hours or minutes", "Write every time like 1:02:03.")
+        raise TwoReadings(short, "may be hours or minutes", "Write every time like 1:02:03.")
     whole = hours.astype(float)
     whole = whole.where(half.isna(), whole % 12 + 12 * half.isin(["pm", "PM", "Pm"]))
     total = 3600 * whole + 60 * minutes.astype(float) + seconds.astype(float).fillna(0)
