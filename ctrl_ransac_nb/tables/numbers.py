@@ -16,10 +16,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..engine.parallel import progress
+from ..base.progress import progress
 from ..messages import Message, Option
 from ..ransac import Floats, Mask
-from .cells import MISSING, Cell, CellError, Column
+from .cells import MISSING, Cell, CellError, Column, TwoReadings
 
 # %% ../../nbs/tables/numbers.ipynb #ea99f875
 _SPACES = " \u00a0\u202f\u2009'’"
@@ -129,7 +129,7 @@ def read_both_ways(cells: Column) -> Readings:
     point, comma, units = np.array(list(map(_read, each)), dtype=object).reshape(-1, 3).T
     return Readings(point.astype(float)[codes], comma.astype(float)[codes], units[codes])
 
-# %% ../../nbs/tables/numbers.ipynb #8f09be1f
+# %% ../../nbs/tables/numbers.ipynb #095f4b3b
 def _in_one_unit(cells: Column, values: Floats, units: Any) -> tuple[Floats, str]:
     """The values, if no unit contradicts another, and a note on the unit."""
     marked, filled = units != "", ~np.isnan(values)
@@ -196,7 +196,7 @@ def to_numbers(
     if guessed:
         points = not cells[doubtful].astype(str).str.contains(",").any()
         if marks or not (lax and points) or _point_may_be_thousands(cells, found, doubtful):
-            raise CellError(doubtful, "may have a decimal mark or a thousands separator", _MARK)
+            raise TwoReadings(doubtful, "may have a decimal mark or a thousands separator", _MARK)
     if np.isinf(values).any():
         raise CellError(np.isinf(values), "is too large", "Correct it.")
     values, note = _in_one_unit(cells, values, found.units)

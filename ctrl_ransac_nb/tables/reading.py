@@ -9,7 +9,7 @@ __all__ = ['Reader', 'read_table']
 import re
 import warnings
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, partial
 from numbers import Integral
 from os import PathLike
 from pathlib import Path
@@ -23,22 +23,24 @@ from ..ransac import Mask
 from ctrl_ransac_nb.tables.cells import (
     MISSING,
     MISSING_TEXT,
+    UTC_OFFSETS,
     CellError,
     Column,
     Options,
     first_ten,
+    in_terms_of,
     is_blank,
     is_raw,
     texts,
 )
-from .columns import kind_of, packed_dates, read_after
+from .columns import Kind, kind_of, packed_dates, read_after, read_what_can_be
 from .names import name_key
 from .numbers import Readings, read_both_ways
 from .sheet import Sheet, read_sheet
 from .summaries import summary_rows
 from .workbooks import UNSAVED
 
-# %% ../../nbs/tables/reading.ipynb #01eccfcc
+# %% ../../nbs/tables/reading.ipynb #7f9fce5b
 _ID = re.compile(r"(?i)(.*[ _.])?id|index|row|rownames|#")
 _COUNTER = re.compile(
     r"(?i)((s|sl|sr|lfd|case|row|obs)[ ._]*)?(no|nr|num|number|obs|observation|case|record|№)\.?"
@@ -74,6 +76,8 @@ class Reader:
         self, sheet: Sheet, options: Options, notes: list[str], like: "Reader | None" = None
     ) -> None:
         self.sheet, self.options, self.notes, self.like = sheet, options, notes, like
+        for name in sheet.columns.keys() & like.sheet.columns.keys() if like else ():
+            sheet.columns[name] = in_terms_of(like.cells(name), sheet.columns[name])  # type: ignore[union-attr]
         self.categorical = {sheet.find(name, "categorical") for name in options.categorical}
         self.looks = {name: kind_of(cells) for name, cells in sheet.columns.items()}
         self.looks |= like.looks if like else {}
@@ -85,6 +89,7 @@ class Reader:
         self.kept = ~self._summaries()
         self.lines = next(iter(sheet.columns.values())).index[self.kept]
         self.kind = cache(self._kind)
+        self.problems: dict[str, Column] = {}  # of the cells that `values` was told to pass over
 
     def _summaries(self) -> Mask:
         columns = self.sheet.columns
@@ -143,12 +148,24 @@ class Reader:
         if is_raw(cells := self.cells(name)) and (unsaved := (cells == UNSAVED).to_numpy()).any():
             raise ValueError(
                 f"{self._where(name, int(unsaved.argmax()))} is a formula with no saved "
-                "value. Open "
-                "the workbook in a spreadsheet program, and save it again."
+                "value. Open the workbook in a spreadsheet program, and save it again."
             )
 
-    def values(self, name: str, as_number: bool = False) -> Column:
-        """A column's values, with NaN for missing ones; a number whatever its look, if asked."""
+    def _read(self, name: str, look: Kind, cells: Column) -> tuple[Column, str]:
+        earlier = found = None
+        if self.like and is_raw(old := self.like.cells(name)) and is_raw(cells):
+            earlier = old[self.like.problems[name] == ""] if name in self.like.problems else old
+            earlier = earlier.drop_duplicates()
+        elif name in self.readings and cells.equals(self.cells(name)):
+            found = Readings(*(part[self.kept] for part in vars(self.readings[name]).values()))
+        how = {"decimal": self.options.decimal, "dates": self.options.dates, "lax": self.sheet.lax}
+        return read_after(earlier, cells, look, found=found, elsewhere=self.marks, **how)
+
+    def values(self, name: str, as_number: bool = False, lenient: bool = False) -> Column:
+        """A column's values, with NaN for missing ones; a number whatever its look, if asked.
+
+        If `lenient`, a cell that cannot be read is NaN too, and is noted in `problems`.
+        """
         cells, look = self.cells(name), self.looks[name]
         self.refuse_unsaved(name)
         try:
@@ -156,21 +173,11 @@ class Reader:
                 cells, look = (cells if look == "number" else texts(cells)), "number"
             elif name in self.categorical or look == "text":
                 return self.category(name)
-            earlier = found = None
-            if self.like and is_raw(old := self.like.cells(name)) and is_raw(cells):
-                earlier = old.drop_duplicates()
-            elif name in self.readings:
-                found = Readings(*(part[self.kept] for part in vars(self.readings[name]).values()))
-            values, note = read_after(
-                earlier,
-                cells,
-                look,
-                decimal=self.options.decimal,
-                dates=self.options.dates,
-                found=found,
-                elsewhere=self.marks,
-                lax=self.sheet.lax,
-            )
+            read = partial(self._read, name, look)
+            if lenient:
+                values, note, self.problems[name] = read_what_can_be(read, cells)
+            else:
+                values, note = read(cells)
         except CellError as error:
             fault = f"{self._where(name, error.place)}: {cells.iloc[error.place]!r} {error.problem}"
             raise ValueError(Message(fault, ". ", error.remedy)) from None
@@ -227,6 +234,24 @@ def _options(**given: Any) -> Options:
     return Options(**given, as_written=given["categorical"])
 
 
+_MOST_CHANGES = 400  # two centuries of clock changes; more means that places are mixed
+
+
+def _in_utc(frame: pd.DataFrame, name: str, notes: list[str]) -> None:
+    """Put a column that was written with offsets in UTC, and keep those in the frame's `attrs`."""
+    dates = frame[name].dropna()
+    if not len(dates) or (dates.dtype != object and dates.dt.tz is None):
+        return
+    frame[name] = pd.to_datetime(frame[name], utc=True).dt.tz_localize(None)
+    seconds = [int((date.utcoffset() or pd.Timedelta(0)).total_seconds()) for date in dates]
+    offsets = pd.Series(seconds, frame[name].dropna()).sort_index()
+    changes = offsets[offsets != offsets.shift()]
+    if len(changes) > _MOST_CHANGES:
+        notes.append(f"Column {name!r} mixes time zones, so its seasons will be those of UTC.")
+    else:
+        frame.attrs.setdefault(UTC_OFFSETS, {})[name] = [[str(t), s] for t, s in changes.items()]
+
+
 def _frame(reader: Reader, wanted: Sequence[str] | None) -> pd.DataFrame:
     sheet, table = reader.sheet, {}
     index = None if sheet.index is None else pd.Index(texts(sheet.index)[reader.kept].tolist())
@@ -246,6 +271,13 @@ def _frame(reader: Reader, wanted: Sequence[str] | None) -> pd.DataFrame:
         if name != own
     ]
     frame = pd.DataFrame(table, reader.lines)
+    for name in table:
+        if (
+            reader.kind(name) == "date"
+            and is_raw(reader.cells(name))
+            and frame[name].dtype != float
+        ):
+            _in_utc(frame, name, reader.notes)
     return frame.reset_index(drop=True) if index is None else frame.set_axis(index)
 
 # %% ../../nbs/tables/reading.ipynb #f3ab567a
@@ -266,7 +298,8 @@ def read_table(
 
     Columns come back as floats, dates, categories or text, with missing values as NaN. A cell that
     could be read in two ways is an error. Notes on what was left out or recoded are given as one
-    warning, and kept in `table.attrs["notes"]`.
+    warning, and kept in `table.attrs["notes"]`. Dates with offsets come back in UTC, and `attrs`
+    keeps the offsets, so that `find_anomalies` still sees the local clock.
 
     Parameters
     ----------
