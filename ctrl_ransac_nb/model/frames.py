@@ -21,6 +21,11 @@ def _column(series: Any) -> "pd.Series[Any]":
         return pd.Series(pd.Categorical(series.to_list(), levels), name=series.name or None)
     if series.dtype == nw.Decimal:
         series = series.cast(nw.Float64)
+    if series.dtype.is_nested():  # lists and structs, which no test uses, stay one to a cell
+        return pd.Series(series.to_list(), dtype=object, name=series.name or None)
+    if zone := getattr(series.dtype, "time_zone", None):  # NumPy has no zones
+        instants = series.dt.convert_time_zone("UTC").dt.replace_time_zone(None)
+        return pd.Series(_column(instants).dt.tz_localize("UTC").dt.tz_convert(zone))
     return pd.Series(series.to_numpy(), name=series.name or None)
 
 

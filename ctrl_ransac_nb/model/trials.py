@@ -10,14 +10,13 @@ from typing import Any
 
 import numpy as np
 
+from ..base.limits import TooLarge, TooLittleData
 from ..engine.design import Design
-from ..engine.scale import TooLittleData
 from ..engine.subsets import default_trials, given_trials, random_trials
 from ..messages import Message, Option
 from .data import as_floats
 from .options import check_count
 from ..ransac import Ints, Trials
-from ..tables.limits import TooLarge
 
 # %% ../../nbs/model/trials.ipynb #44d4b7eb
 def check_workload(n_rows: int, n_trials: float, size: int, rank: int) -> None:
