@@ -11,11 +11,11 @@ from scipy.special import betaln
 
 from .inputs import Inputs
 from .scores import Scores
-from .verdict import Judged, in_pile
+from .verdict import Judged
 from ..ransac import Floats
 from ..spacings import n_gaps, tail_scale
 
-# %% ../../nbs/flexible/novelty.ipynb #13879f88
+# %% ../../nbs/flexible/novelty.ipynb #29a381ed
 def ranked_log_p(history: Floats, new: Floats, blur: Floats, cautious: bool = False) -> Floats:
     """The log p-value of each new strength. `blur` is the part of it that may be rounding."""
     ordered, n, m = np.sort(history), len(history), n_gaps(len(history))
@@ -27,25 +27,22 @@ def ranked_log_p(history: Floats, new: Floats, blur: Floats, cautious: bool = Fa
     return np.asarray(log_p)
 
 
-def _strengths(judged: Judged, inputs: Inputs, scores: Scores) -> Floats:
-    piled = in_pile(inputs, judged.piles, judged.exact)
-    counts = ~piled | (np.abs(scores.z) > judged.stray_limits[:, None])
-    return np.asarray(np.abs(scores.z * counts).max(axis=0))
-
-
 def new_log_p(
     judged: Judged, history: Inputs, new: Inputs, scores: Scores, cautious: bool
 ) -> tuple[Floats, Floats]:
     """Each new row's log p-value, and its strength."""
-    assert judged.fit and judged.scores
-    old, strengths = _strengths(judged, history, judged.scores), _strengths(judged, new, scores)
+    assert judged.fit and judged.scores and judged.counts is not None
+    old = np.abs(judged.scores.z * judged.counts).max(axis=0)
+    counts = ~judged.piles.holds(new) | judged.piles.strays(new, scores.z)
+    strengths = np.abs(scores.z * counts).max(axis=0)
     blur = judged.fit.blur(new.y, scores, history.y)[
         np.abs(scores.z).argmax(0), np.arange(len(new))
     ]
     return ranked_log_p(old[~judged.named], strengths, blur, cautious), strengths
 
 # %% ../../nbs/flexible/novelty.ipynb #561b28f3
-UNUSUAL = 0.05
+UNUSUAL = 0.05  # a p-value; at one row in 20, even a batch of 50 has a count to go by
+_BY_CHANCE = 1e-3  # a daily job then hears of a false shift about once in three years
 
 
 def has_shifted(n_unusual: int, n_new: int, n_history: int) -> bool:
@@ -57,4 +54,4 @@ def has_shifted(n_unusual: int, n_new: int, n_history: int) -> bool:
         r, n_history + 1 - r
     )
     log_chances -= np.log(n_new + 1) + betaln(counts + 1, n_new - counts + 1)
-    return bool(np.exp(log_chances).sum() <= 1e-3)
+    return bool(np.exp(log_chances).sum() <= _BY_CHANCE)
