@@ -8,23 +8,37 @@ __all__ = ['Ranks', 'ranks_of', 'Shape', 'Rows', 'Basis', 'make_basis']
 # %% ../../nbs/flexible/basis.ipynb #d67c3b0a
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import combinations
 
 import numpy as np
 from scipy.interpolate import BSpline
 
+from ..base.limits import TooLarge
 from .inputs import MOST_CODES, InputKind, Inputs
 from ..ransac import Floats, Ints
-from ..tables.limits import TooLarge
 
 # %% ../../nbs/flexible/basis.ipynb #6fd2e686
-def _spline(x: Floats, size: int) -> BSpline:
-    """About `size` cubic splines, mixed so that equal shrinking penalises second differences."""
-    inner = np.unique(np.quantile(x, np.linspace(0, 1, size - 2)))
-    bends = np.diff(np.eye(len(inner) + 2), 2, axis=0)
+_SLOPE_PENALTY = 0.02  # against 1 for a bend: slight, since the line has a column of its own
+_RANK_KNOTS = 33  # between these, a rank is interpolated to within about 3% of the rows
+_ROWS_FOR_A_CODE = 3  # on average; with fewer, a value's own effect would only fit its noise
+
+
+@cache
+def _mixing(n_splines: int) -> Floats:
+    """A mix of splines, such that equal shrinking penalises second differences."""
+    bends = np.diff(np.eye(n_splines), 2, axis=0)
     # A straight run of coefficients has no bend, so it needs a small penalty of its own.
-    values, vectors = np.linalg.eigh(bends.T @ bends + 0.02 * np.eye(len(inner) + 2))
-    return BSpline(np.pad(inner, 3, "edge"), vectors / np.sqrt(values), 3)
+    values, vectors = np.linalg.eigh(bends.T @ bends + _SLOPE_PENALTY * np.eye(n_splines))
+    return np.ascontiguousarray(vectors / np.sqrt(values))
+
+
+def _spline(x: Floats, size: int) -> BSpline:
+    """About `size` cubic splines, with knots at quantiles."""
+    places = np.linspace(0, len(x) - 1, size - 2)
+    inner = np.unique(np.interp(places, np.arange(len(x)), np.sort(x)))
+    knots = np.concatenate([inner[[0, 0, 0]], inner, inner[[-1, -1, -1]]])
+    return BSpline.construct_fast(knots, _mixing(len(inner) + 2), 3)
 
 
 @dataclass(frozen=True)
@@ -39,9 +53,9 @@ class Ranks:
 
 
 def ranks_of(x: Floats) -> Ranks:
-    """Mid-ranks, kept at 33 quantiles."""
+    """Mid-ranks, kept at a few quantiles."""
     ordered = np.sort(x)
-    values = np.unique(ordered[np.linspace(0, len(x) - 1, 33).astype(int)])
+    values = np.unique(ordered[np.linspace(0, len(x) - 1, _RANK_KNOTS).astype(int)])
     below, up_to = np.searchsorted(ordered, values), np.searchsorted(ordered, values, "right")
     return Ranks(values, (below + up_to) / len(x) - 1)
 
@@ -79,7 +93,7 @@ def _shape(x: Floats, kind: InputKind, size: int) -> Shape:
     values = np.unique(x)
     if kind in ("category", "season"):
         return Shape(kind, values[0], values[-1], None, None, values)
-    coded = 3 <= len(values) <= min(len(x) / 3, MOST_CODES)
+    coded = 2 < len(values) <= min(len(x) / _ROWS_FOR_A_CODE, MOST_CODES)  # a line fits two
     spline = _spline(x, size) if len(values) > 2 else None
     return Shape(kind, values[0], values[-1], ranks_of(x), spline, values if coded else None)
 
@@ -119,6 +133,7 @@ class Basis:
         for first, second in self.pairs:
             products = small[first][:, :, None] * small[second][:, None, :]
             shrunk.append(products.reshape(len(inputs), -1))
+        # The square of a rank from -1 to 1 averages a third.
         squares = [small[place] ** 2 - 1 / 3 for place, s in self.shapes.items() if s.spline]
         spread = np.hstack([np.empty((len(inputs), 0)), *small.values(), *squares])
         return [np.hstack(free), *shrunk], curves, spread
@@ -139,6 +154,8 @@ class Basis:
 # %% ../../nbs/flexible/basis.ipynb #b820825e
 _SPLINE_COLUMNS, _PAIR_COLUMNS = 120, 200  # in all, so that a wide table stays quick
 _MOST_LEVELS = 500  # in the categories that are not absorbed
+_FEWEST_SPLINES, _MOST_SPLINES = 5, 16  # for one curve: one bend each way, or about six waves
+_ROOT_PER_SPLINE = 1.5  # between those, 100 rows get 6 splines and 400 get 13
 
 
 def make_basis(sample: Inputs) -> Basis:
@@ -152,9 +169,13 @@ def make_basis(sample: Inputs) -> Basis:
             f"Besides the largest, the categories have over {_MOST_LEVELS} levels in all. Merge "
             "rare levels, or leave a category out."
         )
-    size = min(np.sqrt(len(sample)) / 1.5, 16, _SPLINE_COLUMNS / max(len(counts), 1))
+    size = min(
+        np.sqrt(len(sample)) / _ROOT_PER_SPLINE,
+        _MOST_SPLINES,
+        _SPLINE_COLUMNS / max(len(counts), 1),
+    )
     shapes = {
-        place: _shape(sample.columns[place], sample.kinds[place], max(int(size), 5))
+        place: _shape(sample.columns[place], sample.kinds[place], max(int(size), _FEWEST_SPLINES))
         for place in counts
         if counts[place] > 1 and place != absorbed
     }
