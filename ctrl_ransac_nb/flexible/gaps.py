@@ -9,12 +9,13 @@ __all__ = ['gap_log_p']
 import numpy as np
 from scipy.special import log_ndtr, ndtri
 
-from ..engine.parallel import index_blocks
+from ..base.blocks import index_blocks
 from ..ransac import Floats
 from ..spacings import gap_weight, most_named, n_gaps, tail_scale
 
 # %% ../../nbs/flexible/gaps.ipynb #f6c1b98a
-_LOOK = 64
+_LOOK = 64  # the 64th gap gets under a ten-thousandth of alpha, so later ones seldom decide
+_STEPS_AT_ONCE = 1024  # with 128 gaps each, a megabyte
 
 
 def _step_down(gaps: Floats, weighted: Floats, plain: Floats, least: Floats, m: int) -> Floats:
@@ -22,7 +23,7 @@ def _step_down(gaps: Floats, weighted: Floats, plain: Floats, least: Floats, m: 
     count = len(gaps)
     longest = np.argsort(-np.arange(1, count + 1) * gaps / np.maximum(weighted, least))[:_LOOK]
     log_p = np.zeros(count)
-    for block in index_blocks(count, 1024):
+    for block in index_blocks(count, _STEPS_AT_ONCE):
         removed = block[:, None]
         places = np.hstack([removed + np.arange(min(_LOOK, count)), longest + 0 * removed])
         places = places.clip(removed, count - 1)  # steps x gaps looked at

@@ -19,7 +19,9 @@ from ..ransac import Floats, Mask
 # %% ../../nbs/flexible/rules.ipynb #3feeec43
 _RULE, _RULE_IF_FEW, _PILE, _END_PILE = 0.95, 0.8, 0.25, 0.05  # shares of the rows
 _CROWDED = 3  # a pile has this many times the rows of its surroundings
-_FEWEST_IN_PILE = 5
+_FEWEST_IN_PILE = 5  # rounded values often agree in threes and fours by chance
+_BESIDE = 3  # values on each side that count as a pile's surroundings; also its greatest width
+_WHOLE = 0.9  # of the values must be multiples of a step, since a few may have been typed in
 
 
 def last_digit(y: Floats) -> float:
@@ -32,7 +34,7 @@ def last_digit(y: Floats) -> float:
     top = int(np.floor(np.log10(np.median(values))))
     steps = 10.0 ** np.arange(top, top - 10, -1)
     counts = values / steps[:, None]
-    whole = (np.abs(counts - np.round(counts)) < 1e-4).mean(axis=1) >= 0.9
+    whole = (np.abs(counts - np.round(counts)) < 1e-4).mean(axis=1) >= _WHOLE
     return float(steps[whole.argmax()] if whole.any() else steps[-1])
 
 
@@ -45,8 +47,8 @@ def piled_values(y: Floats) -> Floats:
     values, counts = np.unique(y, return_counts=True)
     piled, least = np.zeros(len(values), bool), max(_FEWEST_IN_PILE, _END_PILE * len(y))
     for order in (np.arange(len(values)), np.arange(len(values))[::-1]):
-        for width in range(1, min(4, len(values))):  # a meter at rest may show 0, 1 or 2
-            pile, beside = order[:width], order[width : width + 3]
+        for width in range(1, min(_BESIDE + 1, len(values))):  # a meter at rest may show 0, 1 or 2
+            pile, beside = order[:width], order[width : width + _BESIDE]
             if (
                 counts[pile].sum() >= least
                 and counts[pile].min() >= _CROWDED * counts[beside].max()
@@ -54,11 +56,13 @@ def piled_values(y: Floats) -> Floats:
                 piled[pile] = True
                 break
     mode = int(counts.argmax())
-    beside = np.r_[counts[max(mode - 3, 0) : mode], counts[mode + 1 : mode + 4]].max(initial=0)
+    beside = np.r_[counts[max(mode - _BESIDE, 0) : mode], counts[mode + 1 :][:_BESIDE]].max(
+        initial=0
+    )
     piled[mode] |= counts[mode] >= max(_FEWEST_IN_PILE, _PILE * len(y), _CROWDED * beside)
     return np.asarray(values[piled])
 
-# %% ../../nbs/flexible/rules.ipynb #cad238f0
+# %% ../../nbs/flexible/rules.ipynb #d91073e5
 Factor = tuple[int, float | None]  # a feature's place, and one of its levels or None
 
 
@@ -76,6 +80,17 @@ class ExactFit:
         """What the fit gives for each row."""
         return np.asarray(_columns(inputs, self.terms) @ self.coef)
 
+    @property
+    def needs(self) -> list[int]:
+        """The places of the features that it uses."""
+        used = [term for term, coef in zip(self.terms, self.coef, strict=True) if coef]
+        return sorted({place for term in used for place, _ in term})
+
+    def lacks(self, inputs: Inputs) -> Mask:
+        """The rows in which a feature that the fit needs is empty."""
+        hidden = map(inputs.hidden, self.needs)
+        return np.asarray(inputs.empty & np.any([np.zeros(len(inputs), bool), *hidden], axis=0))
+
 
 def _columns(inputs: Inputs, terms: Sequence[tuple[Factor, ...]]) -> Floats:
     matrix = np.ones((len(inputs), len(terms)))
@@ -87,7 +102,9 @@ def _columns(inputs: Inputs, terms: Sequence[tuple[Factor, ...]]) -> Floats:
 
 
 _MOST_TERMS = 16  # a subset of this size is all on a 95% rule about 4 times in 10
-_SUBSETS, _SCORED_ROWS = 100, 400
+_SUBSETS = 100  # at 4 in 10, or even 1 in 10, all of them miss the rule under once in 10,000
+_SCORED_ROWS = 400  # enough to tell a fit that a quarter of the rows are on from one that none are
+_REACHES = (10, 3, 1.5)  # tolerances; each refit is surer, so it takes in fewer rows
 
 
 def _candidates(sample: Inputs) -> list[list[tuple[Factor, ...]]]:
@@ -119,7 +136,7 @@ def _tightest(matrix: Floats, y: Floats, tolerance: float) -> Floats:
     some = slice(None, None, n_rows // _SCORED_ROWS + 1)
     # Rounding spoils a fit to so few rows, so they are ranked by nearness and not by a count.
     fit = fits[np.log(np.abs(y[some] - fits @ matrix[some].T) + tolerance).sum(axis=1).argmin()]
-    for reach in (10, 3, 1.5):
+    for reach in _REACHES:
         if (near := np.abs(y - matrix @ fit) <= reach * tolerance).sum() > width:
             fit = np.linalg.lstsq(matrix[near], y[near])[0]
     return np.asarray(fit / size)
@@ -147,16 +164,34 @@ def _is_rule(on: Mask) -> bool:
 
 
 _FINE = 50  # steps; if y spans fewer, a good fit with ordinary noise is also within one step
+_BREAKS = 3  # steps; rounded terms can add up to an error of two
+_AROUND = 4  # tolerances; the band beside a pile is then three times as wide as the pile's own
+
+
+_SMALL_COUNT = 3  # a whole number up to this, among zeros or ones, is a rare event and no error
+
+
+def _constant_rule(y: Floats) -> ExactFit | None:
+    """The one value that all rows have, if too few differ to be judged among themselves."""
+    usual = np.median(y)
+    others = y[y != usual]
+    few = 0 < len(others) <= min(max(1, (1 - _RULE) * len(y)), FEWEST_ROWS - 1)
+    if not few or len(y) - len(others) < _FEWEST_IN_PILE:
+        return None
+    counts = usual in (0, 1) and (others % 1 == 0).all() and others.min() >= 0
+    limit = _SMALL_COUNT - usual if counts else 0.0
+    return (
+        ExactFit([()], np.array([usual]), 0.0, limit, True)
+        if np.abs(others - usual).max() > limit
+        else None
+    )
 
 
 def find_exact_fit(sample: Inputs) -> ExactFit | None:
     """The rule, or else a fit that a pile of rows lies on, if there is one."""
     y, step, pile = sample.y, last_digit(sample.y), None
-    same = y == np.median(y)
-    if same.sum() >= _FEWEST_IN_PILE and 0 < np.sum(~same) <= min(
-        max(1, (1 - _RULE) * len(y)), FEWEST_ROWS - 1
-    ):
-        return ExactFit([()], y[same][:1], 0.0, 0.0, True)
+    if constant := _constant_rule(y):
+        return constant
     tolerance, noise = 1.01 * step, 1e-12 * np.median(np.abs(y))
     piled = np.isin(y, piled_values(y))
     for terms in _candidates(sample):
@@ -171,9 +206,9 @@ def find_exact_fit(sample: Inputs) -> ExactFit | None:
         if _is_rule(errors <= max(1e-4 * step, noise)):  # to the last digit, so one step breaks it
             return ExactFit(terms, coef, step / 2, step / 2, True)
         if fine and _is_rule(on):
-            return ExactFit(terms, coef, tolerance, 3 * step, True)
+            return ExactFit(terms, coef, tolerance, _BREAKS * step, True)
         # A fit through one piled value would otherwise count all of that pile as its own.
-        count, around = int(np.sum(on & ~piled)), int(np.sum(~on & (errors <= 4 * tolerance)))
+        count, around = int(np.sum(on & ~piled)), int(np.sum(~on & (errors <= _AROUND * tolerance)))
         if fine and count >= max(fewest, _PILE * int(np.sum(~piled)), _CROWDED * around):
             pile = pile or ExactFit(terms, coef, tolerance, tolerance, False)
     return pile

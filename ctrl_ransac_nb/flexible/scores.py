@@ -12,16 +12,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ..engine.parallel import progress, slices
+from ..base.blocks import slices
+from ..base.progress import progress
 from ..engine.scale import misfit
 from .basis import Basis, make_basis
+from .filling import REACH
 from .inputs import Inputs, cycles_seen, with_seasons
 from .smoother import Smoother, fit_smoother
 from ..ransac import Floats, Ints
 
-# %% ../../nbs/flexible/scores.ipynb #6d005dc5
+# %% ../../nbs/flexible/scores.ipynb #4db3bd6b
 FEWEST_ROWS = 10  # the gap test needs a row, and several gaps below it
 _FAR_BETTER = 0.1  # of log density for each row: about what a deviation of 0.5 in logs gives
+_FITS, _SHARP = 3.0, 3.0  # a score that fits; and how much wider a range may be, and still say so
 _BLOCK = 4096  # rows whose columns fit in the processor's cache
 
 
@@ -32,6 +35,9 @@ class Scores:
     z: Floats
     mean: Floats
     deviation: Floats
+
+    def __getitem__(self, rows: Ints) -> "Scores":
+        return Scores(self.z[:, rows], self.mean[:, rows], self.deviation[:, rows])
 
 
 @dataclass(frozen=True)
@@ -62,7 +68,33 @@ class Flexible:
         return np.where(scale == 1, np.exp(np.minimum(values, 700)) - (self.shift or 0), values)
 
     def score(self, inputs: Inputs) -> Scores:
-        """Score rows that were not fitted."""
+        """Score rows that were not fitted. One with a stand-in gets a range that allows for it."""
+        scores = self._as_given(inputs)
+        if not inputs.holes or not inputs.holes.stand_ins:
+            return scores
+        rows = np.flatnonzero(np.any([inputs.hidden(p) for p in inputs.holes.stand_ins], axis=0))
+        given, hidden = scores[rows], self._with_stand_ins(inputs[rows])
+        # A doubted feature is believed after all if the response bears it out.
+        sharp = given.deviation < _SHARP * hidden.deviation
+        borne_out = ((np.abs(given.z) < np.abs(hidden.z)) & sharp & (np.abs(given.z) < _FITS)).any(
+            axis=0
+        )
+        believed = borne_out & inputs.holes.doubted[rows]
+        for name, values in vars(scores).items():
+            values[:, rows] = np.where(believed, getattr(given, name), getattr(hidden, name))
+        return scores
+
+    def _with_stand_ins(self, inputs: Inputs) -> Scores:
+        likely = self._as_given(inputs.filled())
+        doubt = np.zeros_like(likely.mean)  # deviations are added, since stand-ins may err together
+        for place in inputs.holes.stand_ins if inputs.holes else ():
+            own = inputs[rows := inputs.hidden(place)]
+            ends = np.array([self._as_given(own.filled(place, end)).mean for end in (1, 2)])
+            doubt[:, rows] += np.abs(ends - likely.mean[:, rows]).max(axis=0) / REACH
+        deviation = np.hypot(likely.deviation, doubt)
+        return Scores((self.scaled(inputs.y) - likely.mean) / deviation, likely.mean, deviation)
+
+    def _as_given(self, inputs: Inputs) -> Scores:
         mean, deviation = np.empty((2, len(self.smoothers), len(inputs)))
         blocks = slices(len(inputs), _BLOCK)
         for block in progress(blocks, len(blocks), "Scoring"):
@@ -78,7 +110,7 @@ class Flexible:
         shared = both.duplicated(keep=False).to_numpy()[: len(y)]
         return np.asarray((self.scaled(y + self.step) - self.scaled(y)) / scores.deviation * shared)
 
-# %% ../../nbs/flexible/scores.ipynb #1c550eaa
+# %% ../../nbs/flexible/scores.ipynb #ff4d80a2
 def _step(y: Floats) -> float:
     """The usual gap between values if most are repeated, and otherwise a small one."""
     gaps = np.diff(np.unique(y))
@@ -111,6 +143,13 @@ def fit_flexible(inputs: Inputs, rows: Ints) -> tuple[Flexible, Scores]:
     misfits[1:] += scaled[1:].mean(axis=1)  # a density for log y is one for y, times y
     found = replace(found, smoothers=smoothers, misfits=misfits)
 
-    scores = found.score(inputs) if len(rows) < len(inputs) else Scores(*np.empty((3, *z.shape)))
+    if inputs.holes:  # a fit without the row is no help where its features are stand-ins
+        whole = ~inputs.empty[rows]
+        scores = found.score(inputs)
+        rows, (z, means, deviations) = rows[whole], np.array([z, means, deviations])[..., whole]
+    elif len(rows) < len(inputs):
+        scores = found.score(inputs)
+    else:
+        scores = Scores(*np.empty((3, *z.shape)))
     scores.z[:, rows], scores.mean[:, rows], scores.deviation[:, rows] = z, means, deviations
     return found, scores
