@@ -10,7 +10,8 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from ctrl_ransac_nb import certify, ctrl_ransac, load_dataset
+from ctrl_ransac_nb import certify, ctrl_ransac, find_anomalies, load_dataset
+from ctrl_ransac_nb.api import parts
 
 GROUPS = Path(__file__).with_name("files") / "groups.csv"
 X, Y = load_dataset("hills")
@@ -123,9 +124,42 @@ def test_groups_share_alpha_and_keep_the_files_rows(command, document):
         and [group["tested"] for group in later["groups"]] == [False] + [True] * 4
     )
     assert later["certified"][0]["p_value"] == pytest.approx(4 * alone)
-    assert (
-        "Group E: No row could be judged" in command(more, "--response", "y", "--by", "sensor")[1]
+    out = command(more, "--response", "y", "--by", "sensor")[1]
+    assert out.startswith("2 of 120 rows") and "Not judged, because the table is too small" in out
+
+
+def test_groups_in_python(document):
+    table = pd.read_csv(GROUPS)
+    expected = [
+        row["p_value"]
+        for row in document(GROUPS, "--response", "y", "--by", "sensor")["verdict"]["rows"]
+    ]
+    named, labelled = (
+        find_anomalies("y ~ .", table, by="sensor"),
+        find_anomalies(table.x, table.y, by=table.sensor),
     )
+    for verdict in (
+        named,
+        labelled,
+        find_anomalies(table.drop(columns="y").assign(site=1), table.y, by=["site", "sensor"]),
+    ):
+        assert verdict.rows.tolist() == [10, 75] and np.allclose(
+            verdict.p_values[verdict.rows], expected, atol=0
+        )
+    new = table.loc[[9, 10, 74]].assign(sensor=lambda t: [*t.sensor[:2], "Z"])
+    for batch in (named.judge(new), labelled.judge(new.x, new.y, by=new.sensor)):
+        assert batch.labels.tolist() == [10] and batch.not_judged.index.tolist() == [74]
+    with pytest.raises(ValueError, match="give by="):
+        labelled.judge(new.x, new.y)
+
+
+def test_what_is_not_shown_is_not_run(command, monkeypatch, tmp_path):
+    runs, real = [], parts.make_result
+    monkeypatch.setattr(parts, "make_result", lambda *a, **k: runs.append(1) or real(*a, **k))
+    curved = [GROUPS.with_name("cases") / "house_prices.csv", "--response", "y"]
+    assert command(*curved, "--report", tmp_path / "r.html")[0] == 0 and not runs
+    assert "RANSAC p" in command(GROUPS, "--response", "y", "--by", "sensor")[1] and len(runs) == 2
+    assert command(*curved, "--format", "json")[0] == 0 and len(runs) == 3
 
 
 def test_the_table_comes_back_whole(command, tmp_path):

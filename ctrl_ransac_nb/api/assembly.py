@@ -15,10 +15,11 @@ import numpy as np
 from scipy.special import ndtr, stdtr
 
 from .result import Result
+from ..base.blocks import index_blocks, map_blocks
+from ..base.limits import TooLittleData
+from ..base.progress import waiting
 from ..engine.design import Design
 from ..engine.inference import NormalTest
-from ..engine.parallel import index_blocks, map_blocks, waiting
-from ..engine.scale import TooLittleData
 from ..engine.selective_t import StudentTest
 from ..messages import Message, Option, some_labels
 from ..model.data import Data, design_notes
@@ -80,8 +81,7 @@ def _notes(
     if len(untestable):
         notes.append(
             f"Not testable: {some_labels(labels[untestable])}. The inliers cannot predict such "
-            "a row, as "
-            "when its whole category was flagged, so it has p = 1."
+            "a row, as when its whole category was flagged, so it has p = 1."
         )
     if len(on_edge):
         notes.append(
