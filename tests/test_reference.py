@@ -1,10 +1,18 @@
 """--reference: new rows from a file, judged against a history."""
 
+from datetime import datetime
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
 
-from ctrl_ransac_nb import find_anomalies
+from ctrl_ransac_nb import find_anomalies, read_table
+from ctrl_ransac_nb.cli import run
+
+CASES = Path(__file__).with_name("files") / "cases"
 
 RNG = np.random.default_rng(0)
 TABLE = pd.DataFrame(
@@ -72,7 +80,127 @@ def test_one_row_is_read_as_the_history_was(command, history, tmp_path):
 def test_faults_of_the_whole_batch(command, history):
     flags = [*history, "--response", "y"]
     code, _, err = command(NEW.drop(columns="units").to_csv(**GERMAN), *flags)
-    assert code == 2 and "In the new rows, there is no column 'units'" in err
+    assert (
+        code == 2 and "In the new rows (" in err and "table.dat): there is no column 'units'" in err
+    )
     shifted = command(NEW.assign(y=(NEW.y * 1.2).round(1)).to_csv(**GERMAN), *flags)[1]
     assert shifted.startswith("The batch as a whole has shifted")
     assert "overwrite the input" in command(NEW.to_csv(**GERMAN), *flags, "--output", history[1])[2]
+
+
+def named(found):
+    return [row["row"] for row in found["verdict"]["rows"]]
+
+
+def test_a_dead_feed_is_named_though_sundays_are_zero(document):
+    flags = ["--response", "orders", "--reference", CASES / "dead_feed_old.csv"]
+    assert named(document(CASES / "dead_feed_new.csv", *flags)) == [*range(1, 7), *range(8, 14)]
+    week = pd.read_csv(CASES / "dead_feed_new.csv")[:7].assign(
+        orders=[401, 410, 0, 399, 412, 405, 0]
+    )
+    assert named(document(week.to_csv(index=False), *flags)) == [3]
+
+
+def in_berlin(table):
+    return table.assign(time=pd.to_datetime(table.time, utc=True).dt.tz_convert("Europe/Berlin"))
+
+
+FORMS = {
+    "text": pd.read_csv,
+    "read_table": read_table,
+    "zone": lambda path: in_berlin(pd.read_csv(path)),
+    "polars": lambda path: pl.from_pandas(in_berlin(pd.read_csv(path))),
+    "arrow": lambda path: pa.Table.from_pandas(in_berlin(pd.read_csv(path))),
+    "datetime": lambda path: pd.read_csv(path).assign(
+        time=lambda t: pd.Series(list(map(datetime.fromisoformat, t.time)), dtype=object)
+    ),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_seasons_follow_the_local_clock(form):
+    old, new = (FORMS[form](CASES / f"clock_change_{name}.csv") for name in ("old", "new"))
+    bare = pd.read_csv(CASES / "clock_change_new.csv").assign(
+        time=lambda t: pd.to_datetime(t.time.str[:19])
+    )
+    history = find_anomalies("calls ~ time", old)
+    for batch in (history.judge(new), history.judge(bare)):
+        assert not len(batch.rows) and not batch.shifted and not len(batch.not_judged)
+
+
+def test_the_clock_change_in_the_command(document):
+    flags = ["--response", "calls", "--reference", CASES / "clock_change_old.csv"]
+    assert named(document(CASES / "clock_change_new.csv", *flags)) == []
+
+
+def test_arrow_days_and_the_last_day_of_time(command, document, history):
+    days = OLD.day.astype(pd.ArrowDtype(pa.date32()))
+    assert np.allclose(
+        *(
+            find_anomalies(OLD.drop(columns="y").assign(day=d), OLD.y).p_values
+            for d in (days, OLD.day)
+        )
+    )
+    text = NEW.to_csv(**GERMAN) + "31.12.9999;North;500;1000\n"
+    (row,) = document(text, *history, "--response", "y")["verdict"]["not_judged"]
+    assert row["row"] == 41 and row["reason"] == "day is far outside the history's range"
+    assert 371 in named(
+        document(TABLE.to_csv(**GERMAN) + "31.12.9999;North;500;1000\n", "--response", "y")
+    )
+
+
+def test_a_row_that_the_formula_refuses_is_not_judged(document, history):
+    text = NEW.to_csv(**GERMAN) + "05.02.2025;North;2100;4200\n"
+    found = document(text, *history, "--formula", "y ~ bs(units, df=4) + shop")
+    assert named(found) == [11] and found["verdict"]["not_judged"][-1]["row"] == 41
+
+
+def test_a_crash_has_its_own_exit_code(command, monkeypatch):
+    monkeypatch.setattr(run, "read_sheet", lambda *_: {}["oops"])
+    code, out, err = command("y\n1\n", "--response", "y", "--fail-on-anomaly")
+    assert (code, out) == (3, "") and "KeyError('oops')" in err and len(err.splitlines()) == 1
+
+
+def test_each_file_has_its_own_sheet_and_header(command, document, tmp_path):
+    with pd.ExcelWriter(book := tmp_path / "book.xlsx") as writer:
+        OLD.to_excel(writer, sheet_name="old", startrow=3, index=False)
+        NEW.to_excel(writer, sheet_name="new", index=False)
+    flags = ["--response", "y", "--reference", book]
+    assert named(
+        document(NEW.to_csv(index=False), *flags, "--sheet", "old", "--header-row", 4)
+    ) == [11]
+    assert named(document(book, *flags, "--sheet", "new", "--reference-sheet", "old")) == [11]
+    code, _, err = command(NEW.to_csv(index=False), *flags, "--sheet", "odl")
+    assert code == 2 and f"In the history ({book})" in err and "no sheet 'odl'" in err
+
+
+@pytest.mark.parametrize("spelling", [str, lambda flag: str(flag).upper()])
+def test_a_boolean_matches_its_text(document, tmp_path, spelling):
+    old, new = (t.assign(shop=t.shop == "North") for t in (OLD, NEW))
+    old.to_parquet(tmp_path / "old.parquet"), new.to_parquet(tmp_path / "new.parquet", index=False)
+    old_text, new_text = (t.assign(shop=t.shop.map(spelling)) for t in (old, new))
+    (
+        old_text.to_csv(tmp_path / "old.csv", index=False),
+        new_text.to_csv(tmp_path / "new.csv", index=False),
+    )
+    for first, later in (("old.parquet", "new.csv"), ("old.csv", "new.parquet")):
+        found = document(tmp_path / later, "--response", "y", "--reference", tmp_path / first)
+        assert named(found) == [11] and not found["verdict"]["not_judged"]
+    for first, later in ((old, new_text), (old_text, new)):
+        assert find_anomalies("y ~ units * shop", first).judge(later).rows.tolist() == [10]
+
+
+def test_lists_and_structs_that_are_not_used_do_no_harm(document, tmp_path):
+    nested = pl.from_pandas(TABLE).with_columns(
+        tags=pl.concat_list("units", "y"), both=pl.struct("shop", "y")
+    )
+    for table in (nested, nested.to_arrow(), nested.to_pandas()):
+        assert find_anomalies("y ~ units * shop", table[:360]).judge(table[360:]).rows.tolist() == [
+            10
+        ]
+    nested.write_parquet(path := tmp_path / "nested.parquet")
+    assert named(
+        document(path, "--formula", "y ~ units * shop", "--output", tmp_path / "o.xlsx")
+    ) == [371]
+    with pytest.raises(ValueError, match="'tags' holds lists or records"):
+        find_anomalies("y ~ tags", nested)

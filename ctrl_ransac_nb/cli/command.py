@@ -10,11 +10,12 @@ import argparse
 import io
 import os
 import sys
+import traceback
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
-from ..messages import for_command, message_of
+from ..messages import for_command, message_of, printable
 
 # %% ../../nbs/cli/command.ipynb #fdf71f82
 class _Parser(argparse.ArgumentParser):
@@ -47,26 +48,30 @@ def _decimal(text: str) -> str:
         raise argparse.ArgumentTypeError('give "point" or "comma"')
     return mark
 
-# %% ../../nbs/cli/command.ipynb #373ad334
+# %% ../../nbs/cli/command.ipynb #7886a633
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="ctrl-ransac",
-        usage="ctrl-ransac FILE --response COLUMN [options]\n"
-        "       ctrl-ransac NEW --reference OLD --response COLUMN [options]\n"
+        usage="ctrl-ransac FILE [options]\n"
+        "       ctrl-ransac FILE --response COLUMN [options]\n"
+        "       ctrl-ransac NEW --reference OLD [options]\n"
         '       ctrl-ransac FILE --formula "log(y) ~ x + C(group)" [options]\n'
         "       ctrl-ransac --example hills",
         description=(
-            "Name the rows whose response is far from what the other rows lead one to expect. "
+            "Name the cells of a table that are far from what the rest leads one to expect; or, "
+            "with a response, the rows in which that column is. "
             "The verdict's rate of false alarms is measured. Those of the certificate and of "
             "RANSAC's selective test are proved only for a straight line with even, normal noise."
         ),
-        epilog="Results go to standard output, notes to standard error. Exit 2 means bad input.",
+        epilog="Results go to standard output, notes to standard error. Exit 2 means bad input, "
+        "and 3 a fault of this program.",
         allow_abbrev=False,
     )
     add = parser.add_argument_group("data").add_argument
     add("file", nargs="?", metavar="FILE", help="text, workbook or Parquet; - for standard input")
     add("--example", metavar="NAME", help="hills, stackloss, mtcars, starsCYG, telef or engel")
-    add("--response", metavar="COLUMN", help="the column to predict")
+    add("--response", metavar="COLUMN", help="the column to predict (default: scan all)")
+    add("--columns", nargs="+", metavar="COLUMN", help="with no response: scan only these")
     add("--features", nargs="+", metavar="COLUMN", help="default: all the other columns")
     add("--label", metavar="COLUMN", help="the column that names the rows")
     add("--categorical", nargs="+", default=[], metavar="COLUMN", help="dummy-code these too")
@@ -114,6 +119,8 @@ def _parser() -> argparse.ArgumentParser:
     add("--describe", action="store_true", help="show how the file is read, and stop")
     add("--header-row", type=_line, metavar="N", help="the header's line or row, from 1")
     add("--sheet", metavar="NAME", help="a workbook's sheet, by name or number from 1")
+    add("--reference-header-row", type=_line, metavar="N", help="the history's, if it differs")
+    add("--reference-sheet", metavar="NAME", help="the history's, if it differs")
     add("--delimiter", type=_delimiter, metavar="D", help='a character, "tab" or "space"')
     add("--decimal", type=_decimal, metavar="{point,comma}", help="the decimal mark")
     add("--dates", choices=["dmy", "mdy"], help="how to read 01/02/2024")
@@ -125,11 +132,15 @@ def _parser() -> argparse.ArgumentParser:
     add("--report", type=Path, metavar="PAGE.html", help="also write a self-contained page")
     add("--output", type=Path, metavar="FILE", help="your rows with verdicts, as .csv or .xlsx")
     add("--fail-on-anomaly", action="store_true", help="exit 1 if the verdict names a row")
+    add("--fail-on-suspect", action="store_true", help="the same, and for a suspect or a shift")
     return parser
 
-# %% ../../nbs/cli/command.ipynb #c145981a
+# %% ../../nbs/cli/command.ipynb #fa435441
+_NEED_A_RESPONSE = "features weights sigma threshold trials min_samples no_intercept"
+
+
 def main(argv: Sequence[str] | None = None) -> int:
-    """Returns 0 if it ran, 1 for --fail-on-anomaly, 2 for bad input, 130 after Ctrl-C."""
+    """Returns 0, or 1 for --fail-on-anomaly, 2 for bad input, 3 for a crash, 130 for Ctrl-C."""
     parser = _parser()
     args = parser.parse_args(argv)
     if args.example and args.file:
@@ -138,15 +149,24 @@ def main(argv: Sequence[str] | None = None) -> int:
         parser.error("give --formula, or --response and --features, not both")
     if args.output and args.report and args.output.resolve() == args.report.resolve():
         parser.error("give --output and --report different files")
-    if not (args.example or args.response or args.formula or args.describe):
-        parser.error("give a FILE and its --response column, or try --example hills")
+    args.scan = not (args.example or args.response or args.formula or args.describe)
+    if args.scan and not args.file:
+        parser.error("give a FILE, or try --example hills")
+    if args.columns and not args.scan:
+        parser.error("--columns is for a scan of a FILE; with a response, give --features")
+    for flag in _NEED_A_RESPONSE.split() if args.scan else ():
+        if getattr(args, flag) not in (None, False):
+            parser.error(f"--{flag.replace('_', '-')} is for one column, so give --response too")
+    if args.scan and args.test in ("certificate", "selective"):
+        parser.error(f"--test {args.test} is for one column, so give --response too")
     if not (args.example or args.file) and sys.stdin.isatty():
         parser.error("give a FILE, or - for standard input")
-    for flag in ("reference", "cautious", "fail_on_anomaly"):
+    for flag in ("reference", "cautious", "fail_on_anomaly", "fail_on_suspect"):
         if getattr(args, flag) and args.test in ("certificate", "selective"):
             parser.error(f"--{flag.replace('_', '-')} needs the verdict, so leave out --test")
-    if args.error and not args.reference:
-        parser.error("--error is for new rows, so give --reference too")
+    for flag in ("error", "reference_sheet", "reference_header_row"):
+        if getattr(args, flag) and not args.reference:
+            parser.error(f"--{flag.replace('_', '-')} is for new rows, so give --reference too")
     if args.reference and (args.example or args.reference == (args.file or "-") == "-"):
         parser.error("give --reference the history's file, and the new rows as FILE")
     if isinstance(sys.stdout, io.TextIOWrapper):
@@ -170,4 +190,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("\nctrl-ransac: interrupted.", file=sys.stderr)
         return 130
-    return int(alarm and args.fail_on_anomaly)
+    except Exception as error:  # Python's own exit code, 1, would pass for "anomaly"
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        what = f"{printable(repr(error), 200)}, in {Path(place.filename).name}, line {place.lineno}"
+        print(
+            f"ctrl-ransac: crashed, so nothing was judged: {what}. Please report it.",
+            file=sys.stderr,
+        )
+        return 3
+    return int(alarm)

@@ -11,109 +11,79 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 
-from ..api.result import Result, draw_result
-from .output import Findings
+from ..api.certificate import rest_of
+from ..api.history import too_wide_for_line
+from ..api.result import draw_result
+from .outcome import MOST_SHOWN, Outcome
 from ..messages import for_command, printable
-from ..ransac import Mask
-from ..report.account import draw, headline
-from ..report.listing import Listing, draw_listing, verdict_lines
+from ..report.drawing import draw
+from ..report.findings import Findings
 from ..report.page import assumptions, bullets, picture, render_page
 from ..report.summary import format_p
+from ..report.words import headline
 from ..viz.plots import plot_quantiles, plot_residuals
 
 # %% ../../nbs/cli/page.ipynb #80115d10
-def _with_labels(found: Findings, named: Mask) -> "pd.Index[Any]":
-    labels, rows = found.table.values.index.to_numpy(object, copy=True), np.flatnonzero(named)
-    labels[rows] = found.table.label_of(rows)
-    index: pd.Index[Any] = pd.Index(labels)
-    return index
+def _verdict(run: Outcome, found: Findings) -> str:
+    description = f"Every row against what was expected of it. {headline(found)[0]}"
+    plot = partial(draw, found, label_of=run.table.label_of)
+    return f"<h2>The data</h2><p>{picture(plot, description, (8, 4.8))}</p>"
 
 
-def _verdict(found: Findings, listing: Listing) -> str:
-    listing = replace(listing, labels=_with_labels(found, listing.named))
-    description = f"Every row against what was expected of it. {verdict_lines(listing)[0]}"
-    return (
-        f"<h2>The data</h2><p>{picture(partial(draw_listing, listing), description, (8, 4.8))}</p>"
-    )
-
-
-def _data(found: Findings) -> str:
-    account, (first, *others) = found.account, found.parts
-    account = replace(account, labels=_with_labels(found, account.certified | account.confirmed))
-    plot = partial(draw, account, None if others else first.data)
-    words = (
-        "Each group has its own fit."
-        if others
-        else "The fit is least squares on the rows that are not certified."
-    )
-    if first.result and not others:
-        plot = partial(draw_result, first.result, account)
+def _line(run: Outcome, found: Findings) -> str:
+    first, plot = run.analysis.parts[0], partial(draw, found, label_of=run.table.label_of)
+    words = "The fit is least squares on the rows that are not certified."
+    if first.name is not None:
+        words = "Each group has its own fit." + " These are the groups in the table above." * bool(
+            run.verdict
+        )
+    elif first.result and first.gaps.complete.all():
+        plot = partial(draw_result, first.result, found, label_of=run.table.label_of)
         words = (
             "The fit is least squares on RANSAC's inliers. It judged rows by its best trial's fit, "
             "so a few may lie on the other side of the band."
         )
-    description = f"Every row against the fit, marked by its verdict. {headline(account)[0]}"
+    description = f"Every row against the fit, marked by its verdict. {headline(found)[0]}"
     return f"<h2>The straight line</h2><p>{words}</p><p>{picture(plot, description, (8, 4.8))}</p>"
 
 
-def _checks(found: Findings, fits: bool) -> str:
+def _checks(run: Outcome, found: Findings, fits: bool) -> str:
     marks = {True: "✓ passed", False: "✗ failed", None: "– not judged"}
     lines = [
-        f"{marks[c.passed]}: {name}. {for_command(c.message)}"
-        for name, c in found.account.checks.items()
+        f"{marks[c.passed]}: {name}. {for_command(c.message)}" for name, c in found.checks.items()
     ]
-    if not fits and all(check.passed is not False for check in found.account.checks.values()):
+    if not fits and all(check.passed is not False for check in found.checks.values()):
         lines.append(
             "No check failed, but the verdict does not rest on the line. The checks see only the "
             "rows that the line keeps, and it may have set aside a whole season, a pile or a tail."
         )
-    rests = [part.certificate._rest for part in found.parts if part.certificate]
+    rests = [rest_of(part.certificate) for part in run.analysis.parts if part.certificate]
     pairs = [(rest.fitted[rest.studentised()[1]], rest.studentised()[0]) for rest in rests]
-    pictures = ""
-    if pairs and len((both := np.hstack(pairs))[0]):
-        fitted, errors = both
-        pictures = (
-            "<p>These are the rows that were not set aside. In the first plot a sound model gives "
-            "an even "
-            "band, and in the second a straight line.</p><p>"
-            + picture(
-                lambda ax: plot_residuals(ax, fitted, errors),
-                f"Residuals of {len(errors):,} rows against their fitted values, from "
-                f"{errors.min():.1f} to {errors.max():.1f} sigmas.",
-                (4, 3.2),
-            )
-            + picture(
-                lambda ax: plot_quantiles(ax, errors),
-                "The same residuals against normal quantiles, beside the line that normal "
-                "noise follows.",
-                (4, 3.2),
-            )
-            + "</p>"
-        )
-    return f"<h2>Does a straight line fit?</h2>{bullets(lines)}{pictures}"
+    section = f"<h2>Does a straight line fit?</h2>{bullets(lines)}"
+    if not pairs or not len((both := np.hstack(pairs))[0]):
+        return section
+    fitted, errors = both
+    spread = f"Residuals of {len(errors):,} rows against their fitted values, in sigmas."
+    shape = "The same residuals against normal quantiles, beside the line of normal noise."
+    return (
+        f"{section}<p>These are the rows that were not set aside. In the first plot a sound model "
+        "gives an even band, and in the second a straight line.</p><p>"
+        + picture(partial(plot_residuals, fitted=fitted, errors=errors), spread, (4, 3.2))
+        + picture(partial(plot_quantiles, errors=errors), shape, (4, 3.2))
+        + "</p>"
+    )
 
 
-def _regions(found: Findings) -> str:
-    tests = [
-        (log_p, part, result, row)
-        for part in found.parts
-        if (result := part.result)
-        for log_p, row in sorted(
-            zip(
-                result.log_p_values[result.testable], result.anomalies[result.testable], strict=True
-            )
-        )[:3]
-    ]
-    pictures = []
-    for log_p, part, result, row in sorted(tests, key=lambda test: test[0])[:3]:
-        title = (
-            f"{printable(found.table.label_of(part.rows[[row]])[0])}: per-row p = {format_p(log_p)}"
-        )
+def _regions(run: Outcome, found: Findings) -> str:
+    pictures, log_p = [], found.row_log_p
+    for place in np.argsort(log_p)[: min(3, np.sum(log_p < 0))]:
+        part = next(part for part in run.analysis.parts if place in part.rows)
+        result, row = part.result, int(np.searchsorted(part.complete_rows, place))
+        title = f"{printable(run.table.label_of([place])[0])}: per-row p = {format_p(log_p[place])}"
 
-        def plot(ax: Axes, result: Result = result, row: int = row, title: str = title) -> None:
+        def plot(ax: Axes, result: Any = result, row: int = row, title: str = title) -> None:
             result.plot_region(row, ax).set_title(title, parse_math=False, pad=20)
 
         description = f"{title}. Its observed distance, beside the distances that noise would give."
@@ -123,25 +93,24 @@ def _regions(found: Findings) -> str:
     return (
         "<h2>Where the smallest per-row p-values come from</h2><p>The bar marks the distances from "
         "the fit that would get the same rows flagged. Above it is where an ordinary row "
-        "would fall, "
-        "given that. The p-value comes from the orange share of that area. A very small one "
-        "cannot be seen.</p>" + "".join(pictures)
+        "would fall, given that. The p-value comes from the orange share of that area. A very "
+        "small one cannot be seen.</p>" + "".join(pictures)
     )
 
 # %% ../../nbs/cli/page.ipynb #5086e189
-def report_page(found: Findings, source: str) -> str:
+def report_page(run: Outcome, source: str) -> str:
     """The page, with up to 100 rows in its table and the regions of the strongest three."""
-    summary, listing, settings = found.summary(limit=100), found.listing, found.settings()
-    tested = any(part.account for part in found.parts)
-    linear = tested and (listing is None or bool(listing.on_line.any()))
-    sections = [_verdict(found, listing)] if listing else []
-    if tested:
-        checks = _checks(found, linear)
-        sections += [_data(found), checks, _regions(found)] if linear else [checks]
+    summary, line, settings = run.summary(MOST_SHOWN), run.beside, run.settings(run.beside)
+    sections = [_verdict(run, run.verdict)] if run.verdict else []
+    if line:
+        sections += [_line(run, line), _checks(run, line, fits=True), _regions(run, line)]
+    elif not (run.reference or too_wide_for_line(run.analysis.data)):
+        checked = run.analysis.linear("certified")
+        sections += [_checks(run, checked, fits=False)] if checked else []
     return render_page(
         f"Anomalies in {settings['response']}: {source}",
-        replace(summary, notes=[*summary.notes, *found.notes]),
+        replace(summary, notes=[*summary.notes, *run.notes]),
         sections,
         settings,
-        assumptions(verdict=listing is not None, new_rows=bool(found.reference), linear=linear),
+        assumptions(verdict=bool(run.verdict), new_rows=bool(run.reference), linear=bool(line)),
     )

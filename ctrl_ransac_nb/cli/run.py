@@ -5,10 +5,11 @@
 # %% auto #0
 __all__ = ['run']
 
-# %% ../../nbs/cli/run.ipynb #ed1e95b2
+# %% ../../nbs/cli/run.ipynb #a84e0908
 import sys
 from argparse import Namespace
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -16,52 +17,79 @@ from typing import BinaryIO
 
 import numpy as np
 
+from ..api.analysis import Analysis
 from ..api.assembly import Testing
 from ..api.core import Search
 from ..api.datasets import load_dataset
-from .analysis import Part, Plan, analyse, notes_not_warnings, prepare_parts
-from .files import check_target, write_verdicts, write_whole
-from .output import Findings, as_csv, as_json, csv_rows
-from .pooling import pooled_account, pooled_listing
-from .reference import judge_file, read_new_rows
+from ..api.parts import Plan, notes_not_warnings
+from ..base.progress import waiting
+from .files import check_target, write_verdicts
+from .outcome import MOST_SHOWN, Outcome
+from .output import as_csv, as_json, csv_rows
+from .reference import blaming, read_like_history, read_suitably
+from .scan import Scanned, as_grid, read_for_scan
 from .table import Roles, Table, assign_roles, describe, make_table
-from ..engine.parallel import waiting
 from ..messages import Message, Option, for_command, message_of, printable
+from ..model.new_rows import gather_new_rows
+from ..report.findings import Findings
+from ..scan.steps import scan_grid
 from ..tables.cells import Options
 from ..tables.reading import Reader
-from ..tables.sheet import frame_sheet, read_sheet
+from ..tables.sheet import Sheet, frame_sheet, read_sheet
+from ..tables.writing import write_whole
 
 # %% ../../nbs/cli/run.ipynb #2e419cd0
 def _note(*texts: str) -> None:
     for text in texts:
         print(printable(for_command(text), width=2000), file=sys.stderr, flush=True)
 
-# %% ../../nbs/cli/run.ipynb #b6c28b57
-def _open(args: Namespace, notes: list[str]) -> tuple[Reader, Roles]:
-    response = args.response
-    options = Options(
-        sheet=args.sheet,
-        header_row=args.header_row,
-        delimiter=args.delimiter,
-        decimal=args.decimal,
-        dates=args.dates,
-        encoding=args.encoding,
-        categorical=args.categorical,
-        response=response,
+# %% ../../nbs/cli/run.ipynb #1cb91aeb
+def _options(args: Namespace) -> Options:
+    flags = (
+        "sheet",
+        "header_row",
+        "delimiter",
+        "decimal",
+        "dates",
+        "encoding",
+        "categorical",
+        "response",
+        "keep_rows",
+    )
+    return Options(
+        **{flag: getattr(args, flag) for flag in flags},
         as_written=[*args.categorical, *filter(None, [args.label, args.by])],
         hand_back=bool(args.output),
-        keep_rows=args.keep_rows,
     )
+
+
+def _with_roles(
+    args: Namespace, sheet: Sheet, options: Options, notes: list[str]
+) -> tuple[Reader, Roles]:
+    reader = Reader(sheet, options, notes)
+    if args.scan:
+        return reader, Roles(None, args.columns, args.label, by=args.by)
+    asked = Roles(args.response, args.features, args.label, args.formula, args.weights, args.by)
+    return reader, assign_roles(reader, asked)
+
+
+def _open(args: Namespace, notes: list[str]) -> tuple[Reader, Roles]:
+    """The table to fit: the example, the history or the file."""
+    options, use = _options(args), partial(_with_roles, args)
     if args.example:
         data = load_dataset(args.example)
         notes.append(f"Data: {data.source}.")
-        sheet = frame_sheet(data.X.join(data.y), notes)
-        response = None if args.formula else response or str(data.y.name)
-    else:
-        sheet = read_sheet(args.reference or args.file or "-", options, notes)
-    reader = Reader(sheet, options, notes)
-    asked = Roles(response, args.features, args.label, args.formula, args.weights, args.by)
-    return reader, assign_roles(reader, asked)
+        args.response = None if args.formula else args.response or str(data.y.name)
+        return use(frame_sheet(data.X.join(data.y), notes), options, notes)
+    if not args.reference:
+        return use(read_sheet(args.file or "-", options, notes), options, notes)
+    own = {"sheet": args.reference_sheet, "header_row": args.reference_header_row}
+    if own := {name: value for name, value in own.items() if value is not None}:
+        options = replace(options, **own)
+        return use(read_sheet(args.reference, options, notes), options, notes)
+    reader, roles = read_suitably(args.reference, options, notes, use)
+    reader.notes = notes
+    return reader, roles
 
 
 def _describe(args: Namespace) -> str:
@@ -81,69 +109,81 @@ def _describe(args: Namespace) -> str:
     )
 
 
-def _load(args: Namespace, notes: list[str]) -> Table:
+def _plan(args: Namespace) -> Plan:
+    return Plan(
+        options=Testing(args.method, args.tails, args.alpha, args.jobs),
+        test="verdict" if args.reference or args.scan else args.test,
+        cautious=args.cautious,
+        search=Search(args.threshold, args.trials, args.min_samples, None, args.seed),
+        intervals=args.format != "table",
+    )
+
+
+def _load(args: Namespace, notes: list[str]) -> tuple[Table, Analysis]:
     try:
         with waiting("Reading"):
             table = make_table(*_open(args, notes))
     finally:
         _note(*notes)
-    roles = table.roles
-    model = f"Response: {roles.response}. Features: {', '.join(roles.features or ['none'])}."
-    more = {"Label": roles.label, "Weights": roles.weights, "Groups": roles.by}
-    _note(
-        (f"Formula: {roles.formula}." if roles.formula else model)
-        + "".join(f" {k}: {v}." for k, v in more.items() if v)
-    )
+    _note(table.roles.in_words())
+    with notes_not_warnings():
+        data, gaps = table.data(not args.no_intercept)
+    if table.groups is None:  # each group has its own notes on columns
+        _note(*data.features.notes)
+        notes += data.features.notes
+    return table, Analysis(data, gaps, args.sigma, _plan(args), table.group_rows())
+
+
+def _test(args: Namespace) -> Outcome:
+    table, analysis = _load(args, notes := list[str]())
+    if args.test in ("both", "verdict"):
+        return Outcome(table, analysis, analysis.verdict, notes)
+    if (outcome := Outcome(table, analysis, None, notes)).linear:
+        return outcome
+    first = analysis.parts[0]
+    where = "" if first.name is None else f"No group can be tested. Group {first.name!r}: "
+    raise ValueError(Message(where, message_of(next(iter(first.refusals.values())))))
+
+
+def _read_new(args: Namespace, old: Table, make: Callable[..., Table], notes: list[str]) -> Table:
+    marks, later = old.reader.marks(), list[str]()
+    decimal = args.decimal or (marks.pop() if len(marks) == 1 else None)
+    options, read = replace(_options(args), decimal=decimal), partial(read_like_history, old, make)
+    table: Table = read_suitably(args.file or "-", options, later, read)
+    _note(*(later := [Message("New rows: ", note) for note in later]))
+    notes += later
     return table
 
 
-def _plan(table: Table, args: Namespace) -> Plan:
-    return Plan(
-        roles=table.roles,
-        test="verdict" if args.reference else args.test,
-        sigma=args.sigma,
-        fit_intercept=not args.no_intercept,
-        cautious=args.cautious,
-        search=Search(args.threshold, args.trials, args.min_samples, None, args.seed),
-        options=Testing(args.method, args.tails, args.alpha, args.jobs),
-        intervals=args.format != "table",
-    )
+def _judge(args: Namespace) -> Outcome:
+    with blaming("the history", args.reference):
+        old, analysis = _load(args, notes := list[str]())
+        analysis.run("verdict")
+    with blaming("the new rows", args.file or "-"), notes_not_warnings():
+        table = _read_new(args, old, partial(make_table, new_rows=True), notes)
+        new = gather_new_rows(analysis.data, table.values, None, None, analysis.weighted)
+        verdict = analysis.judge(new, table.group_rows(), args.error or "any")
+    return Outcome(table, analysis, verdict, notes, args.reference)
 
 
-def _analyse(args: Namespace) -> Findings:
+def _scan(args: Namespace) -> Scanned:
     notes: list[str] = []
-    plan = _plan(table := _load(args, notes), args)
-    with waiting("Testing"):
-        parts, early = prepare_parts(plan, table), []
-        if parts[0].name is None and parts[0].data:  # each group has its own notes on columns
-            _note(*(early := parts[0].data.features.notes))
-        parts = analyse(plan, parts)
+    with blaming("the history", args.reference) if args.reference else nullcontext():
+        try:
+            table = old = read_for_scan(*_open(args, notes))
+        finally:
+            _note(*notes)
+    grid, new, wanted = as_grid(old), None, list(old.values.columns)
     if args.reference:
-        return _judge(args, plan, table, parts, [*notes, *early])
-    account = pooled_account(plan, parts, table.values.index)
-    account = replace(account, notes=[note for note in account.notes if note not in early])
-    if listing := pooled_listing(plan, parts, table.values.index):
-        listing = replace(listing, notes=[note for note in listing.notes if note not in early])
-    return Findings(table, plan, parts, account, listing, [*notes, *early])
-
-
-def _judge(
-    args: Namespace, plan: Plan, old: Table, parts: list[Part], notes: list[str]
-) -> Findings:
-    later: list[str] = []
-    try:
-        with waiting("Reading"):
-            table = read_new_rows(args.file or "-", old, later)
-    finally:
-        _note(*(later := [Message("New rows: ", note) for note in later]))
-    with waiting("Judging"), notes_not_warnings():
-        listing = judge_file(plan, old, parts, table, args.error or "any")
-    # The linear tests say nothing of new rows, so only the history's data are kept.
-    parts = [Part(part.name, part.rows, part.data) for part in parts]
-    account = pooled_account(plan, parts, table.values.index)
-    return Findings(
-        table, plan, parts, replace(account, notes=[]), listing, [*notes, *later], args.reference
-    )
+        used = replace(old, values=old.values[[variable.name for variable in grid.variables]])
+        used = replace(used, roles=replace(old.roles, features=list(used.values.columns)))
+        with blaming("the new rows", args.file):
+            table = _read_new(args, used, read_for_scan, notes)
+            new = as_grid(table, grid), table.group_rows()
+    found = scan_grid(grid, wanted, _plan(args), old.group_rows(), new, args.error or "any")
+    settings = {"test": "scan", "columns": list(found.columns), "label": table.roles.label}
+    given = {name: getattr(args, name) for name in ("alpha", "cautious", "by", "reference")}
+    return Scanned(table, found, notes, settings | {"n_rows": len(table.values)} | given)
 
 
 def _write(target: Path, write: Callable[[BinaryIO], object]) -> None:
@@ -152,37 +192,69 @@ def _write(target: Path, write: Callable[[BinaryIO], object]) -> None:
         write_whole(target, write)
     _note(f"{verb} {target}.")
 
-# %% ../../nbs/cli/run.ipynb #57562f5c
-def _text(found: Findings, form: str) -> str:
-    summary = found.summary(limit=50)
+# %% ../../nbs/cli/run.ipynb #9014bc05
+def _text(found: Outcome, form: str) -> str:
+    summary = found.summary(MOST_SHOWN // 2)
     if form == "table":
         return summary.text() + "\n"
     _note(summary.verdict, *summary.warnings, *summary.notes)
     if form == "json":
         return as_json(found)
-    named = found.account.certified | (found.listing.named if found.listing else False)
-    if count := len(np.setdiff1d(np.flatnonzero(named), csv_rows(found))):
+    if count := len(np.setdiff1d(np.flatnonzero(found.shown["named"]), csv_rows(found))):
         lack = f"This CSV has the rows of a linear test, and lacks {count:,} that are named. "
         _note(Message(lack, Option("output"), " has all."))
     return as_csv(found)
 
 
+def _fails(found: Findings, args: Namespace) -> bool:
+    # New rows at another level are what a daily check is for, though no one of them is wrong.
+    anomaly = found["named"].any() or (found.test == "batch" and found.events.named.any())
+    anything = anomaly or len(found.suspects) or len(found.events) or found.said("shift")
+    return bool((args.fail_on_anomaly and anomaly) or (args.fail_on_suspect and anything))
+
+
+def _source(args: Namespace) -> str:
+    return str(
+        args.example or ("standard input" if args.file in (None, "-") else Path(args.file).name)
+    )
+
+
+def _run_scan(args: Namespace) -> tuple[str, bool]:
+    with waiting("Scanning"):
+        scan = _scan(args)
+    if args.output:
+        _write(args.output, partial(scan.write, args.output.suffix.lower() == ".xlsx", _note))
+    if args.report:
+        _write(args.report, lambda file: file.write(scan.page(_source(args)).encode()))
+    summary, found = scan.summary(MOST_SHOWN // 2), scan.found
+    anomaly = found.lines.named.any() or (found.new and any(e.named for e in found.events))
+    anything = len(found.lines) or len(found.events)
+    alarm = bool((args.fail_on_anomaly and anomaly) or (args.fail_on_suspect and anything))
+    if args.format == "table":
+        return summary.text() + "\n", alarm
+    _note(summary.verdict, *summary.notes)
+    return scan.as_json() if args.format == "json" else scan.as_csv(), alarm
+
+
 def run(args: Namespace) -> tuple[str, bool]:
-    """Do what the arguments ask. Gives standard output's text, and whether a row was named."""
+    """Do what the arguments ask. Gives standard output's text, and whether to exit with 1."""
     if args.describe:
         return _describe(args), False
     sources = [] if args.example else [args.file or "-", *filter(None, [args.reference])]
     for flag, target in (("--report", args.report), ("--output", args.output)):
         if target:
             check_target(flag, target, sources)
-    found = _analyse(args)
+    if args.scan:
+        return _run_scan(args)
+    with waiting("Testing"):
+        found = _judge(args) if args.reference else _test(args)
     if args.output:
         _write(args.output, partial(write_verdicts, found, args.output.suffix.lower() == ".xlsx"))
     if args.report:
-        source = "standard input" if args.file in (None, "-") else Path(args.file).name
         with waiting("Drawing"):
             from ctrl_ransac_nb.cli.page import report_page
 
-            page = report_page(found, args.example or source)
+            page = report_page(found, _source(args))
         _write(args.report, lambda file: file.write(page.encode()))
-    return _text(found, args.format), bool(found.listing and found.listing.named.any())
+    with waiting("Testing"):
+        return _text(found, args.format), bool(found.verdict and _fails(found.verdict, args))

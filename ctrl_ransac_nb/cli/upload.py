@@ -20,7 +20,7 @@ import ipywidgets as ui
 from .command import main
 from ..tables.reading import read_table
 
-# %% ../../nbs/cli/upload.ipynb #a36bd389
+# %% ../../nbs/cli/upload.ipynb #85d4a632
 def _link(path: Path, words: str) -> str:
     content = base64.b64encode(path.read_bytes()).decode()
     address = f"data:application/octet-stream;base64,{content}"
@@ -40,7 +40,7 @@ def analyse_upload(name: str, content: bytes, response: str, flags: str) -> str:
         words = [str(source), "--report", str(report), "--output", str(table)]
         try:
             words += shlex.split(flags)
-            if not any(word.startswith("--formula") for word in words):
+            if response and not any(word.startswith("--formula") for word in words):
                 words.append(f"--response={response}")
             main(words)
         except (ValueError, SystemExit) as error:  # an unclosed quote, or an unknown flag
@@ -54,13 +54,13 @@ def analyse_upload(name: str, content: bytes, response: str, flags: str) -> str:
             'style="width:100%;height:900px;border:1px solid #ddd;background:white"></iframe>'
         )
 
-# %% ../../nbs/cli/upload.ipynb #5631a9b1
+# %% ../../nbs/cli/upload.ipynb #a811aaee
 class Form(ui.VBox):  # type: ignore[misc]
-    """Choose a file and its response column, and see the report."""
+    """Choose a file, and perhaps a response column, and see the report."""
 
     def __init__(self) -> None:
         self.file = ui.FileUpload(description="Choose a file", layout={"width": "160px"})
-        self.response = ui.Combobox(description="response", placeholder="the column to predict")
+        self.response = ui.Combobox(description="response", placeholder="leave empty to check all")
         self.flags = ui.Text(description="options", placeholder="such as --by site --sigma 2")
         self.button = ui.Button(description="Analyse", button_style="primary", disabled=True)
         self.answer = ui.HTML()
@@ -75,9 +75,7 @@ class Form(ui.VBox):  # type: ignore[misc]
             with suppress(ValueError), warnings.catch_warnings(action="ignore"):
                 table = read_table(io.BytesIO(self.file.value[0]["content"]))
                 self.response.options = list(table.select_dtypes("number"))
-            self.answer.value = (
-                f"Name the column to predict in {escape(self.file.value[0]['name'])}."
-            )
+            self.answer.value = f"Press Analyse to check {escape(self.file.value[0]['name'])}."
         self.button.disabled = not self.file.value
 
     def _analyse(self, _button: object) -> None:
