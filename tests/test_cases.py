@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 from ctrl_ransac_nb import certify, load_dataset
-from ctrl_ransac_nb.tables import limits
+from ctrl_ransac_nb.base import limits
 
 FILES = Path(__file__).with_name("files")
 RIGHT = {
