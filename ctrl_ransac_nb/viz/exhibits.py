@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['EXHIBITS', 'Slider', 'Choice', 'Exhibit', 'exploration']
 
-# %% ../../nbs/viz/exhibits.ipynb #99cbd340
+# %% ../../nbs/viz/exhibits.ipynb #5a2cd4d7
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from ..api.core import ctrl_ransac
 from ..api.result import Result
-from . import lessons
+from . import field, lessons
 from .frames import Frame, canvas
 
 # %% ../../nbs/viz/exhibits.ipynb #b171bc81
@@ -62,7 +62,7 @@ class Exhibit:
 def _exhibit(draw: Callable[..., Frame], **controls: Slider | Choice) -> Exhibit:
     return Exhibit(draw, controls)
 
-# %% ../../nbs/viz/exhibits.ipynb #5a544d93
+# %% ../../nbs/viz/exhibits.ipynb #60587c39
 _MODEL = Slider(1, 0, 3)
 EXHIBITS = {
     "selection": _exhibit(
@@ -106,6 +106,20 @@ EXHIBITS = {
     ),
     "new_row": _exhibit(
         lessons.new_row, n_history=Choice(99, (99, 19, 999)), score=Slider(3.0, 0, 15, 0.5)
+    ),
+    "stretches": _exhibit(field.stretches, z=Slider(3.0, -3.5, 4.5, 0.1, 0.5)),
+    "lasso_plane": _exhibit(field.lasso_plane, z=Slider(1.6, 1.1, 3, 0.1), signs=Choice(False)),
+    "winner": _exhibit(
+        field.winner, margin=Slider(0.6, 0.2, 5, 0.2), level=Choice(0.95, (0.95, 0.8))
+    ),
+    "powers": _exhibit(
+        field.powers, effect=Slider(3.0, 1, 6, 0.5), arms=Choice(8, (8, 2, 100, 10_000))
+    ),
+    "nile": _exhibit(field.nile, n_changes=Slider(2, 1, 5)),
+    "penguin_clusters": _exhibit(
+        field.penguin_clusters,
+        gentoos=Slider(5, 0, 30, 5),
+        feature=Choice("bill", ("bill", "flipper")),
     ),
 }
 

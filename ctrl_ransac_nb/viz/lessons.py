@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['trial', 'statistics', 'naive_null', 'payoff', 'example_region', 'algebra', 'example_density', 'truncation',
            'selection_event', 'along_line', 'parabola', 'outlier_count', 'table', 'competition', 'rivals', 'shares',
-           'union', 'tie_rule', 'explore', 'certificate', 'gaps', 'new_row']
+           'union', 'tie_rule', 'explore', 'hill_races', 'certificate', 'gaps', 'new_row']
 
 # %% ../../nbs/viz/lessons.ipynb #13f2fd66
 from collections.abc import Sequence
@@ -14,7 +14,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..api.core import ctrl_ransac
-from ..api.result import Result, draw_result, result_account
+from ..api.datasets import load_dataset
+from ..api.result import Result, draw_result, result_findings
 from ..conformal import conformal_p, new_row_p
 from ..intervals import NOWHERE, Intervals
 from ..messages import printable
@@ -375,13 +376,13 @@ def tie_rule(first_wins: bool, z: float) -> Frame:
     verdict = "agree" if rerun(z) == (z in region) else "disagree"
     return Frame(figure, f"By formula ({name}): {region}. At z = {z:.1f}, it and RANSAC {verdict}.")
 
-# %% ../../nbs/viz/lessons.ipynb #57948c35
+# %% ../../nbs/viz/lessons.ipynb #b5824e89
 def explore(result: Result, rank: int = 1) -> Frame:
     """A result, beside the region of the anomaly with the `rank`-th smallest p-value."""
     figure, (left, right) = canvas(2, height=4, width_ratios=[3, 2])
     figure.set_figwidth(10)
     figure.subplots_adjust(top=0.78)
-    draw_result(result, result_account(result, None), left).set_title("")
+    draw_result(result, result_findings(result, None), left).set_title("")
     order = [place for place in np.argsort(result.log_p_values) if result.testable[place]]
     if not order:
         right.set_axis_off()
@@ -394,6 +395,11 @@ def explore(result: Result, rank: int = 1) -> Frame:
         f"Row {printable(result.labels[place])}: naive p = {result.naive_p_values[place]:.2g}, "
         f"selective p = {format_p(result.log_p_values[place])}.",
     )
+
+
+def hill_races(rank: int) -> Frame:
+    """The same, for the hill races."""
+    return explore(ctrl_ransac(*load_dataset("hills")), rank)
 
 
 def certificate(n_outside: int, shift: float) -> Frame:

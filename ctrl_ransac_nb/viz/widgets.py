@@ -4,7 +4,8 @@
 
 # %% auto #0
 __all__ = ['Panel', 'selection', 'trial', 'naive_null', 'algebra', 'truncation', 'along_line', 'parabola', 'table', 'shares',
-           'union', 'tie_rule', 'certificate', 'gaps', 'new_row', 'explorer', 'explore']
+           'union', 'tie_rule', 'certificate', 'gaps', 'new_row', 'stretches', 'lasso_plane', 'winner', 'powers',
+           'nile', 'penguin_clusters', 'explorer', 'explore']
 
 # %% ../../nbs/viz/widgets.ipynb #af751887
 from collections.abc import Callable
@@ -64,7 +65,7 @@ def _control(control: Slider | Choice) -> Any:
 def _panel(exhibit: Exhibit) -> Panel:
     return Panel(exhibit.draw, **{name: _control(each) for name, each in exhibit.controls.items()})
 
-# %% ../../nbs/viz/widgets.ipynb #2b8bd417
+# %% ../../nbs/viz/widgets.ipynb #c2fa947e
 def selection() -> Panel:
     """The primer: one value, reported only when it is large."""
     return _panel(EXHIBITS["selection"])
@@ -133,6 +134,36 @@ def gaps() -> Panel:
 def new_row() -> Panel:
     """Lesson 13: move a new score past the history."""
     return _panel(EXHIBITS["new_row"])
+
+
+def stretches() -> Panel:
+    """Lesson 14: move from stretch to stretch."""
+    return _panel(EXHIBITS["stretches"])
+
+
+def lasso_plane() -> Panel:
+    """Lesson 15: condition on the lasso's signs, or not."""
+    return _panel(EXHIBITS["lasso_plane"])
+
+
+def winner() -> Panel:
+    """Lesson 16: narrow the winner's margin."""
+    return _panel(EXHIBITS["winner"])
+
+
+def powers() -> Panel:
+    """Lesson 17: compare splitting, carving and Bonferroni."""
+    return _panel(EXHIBITS["powers"])
+
+
+def nile() -> Panel:
+    """Lesson 18: ask for more change points."""
+    return _panel(EXHIBITS["nile"])
+
+
+def penguin_clusters() -> Panel:
+    """Lesson 19: add a second species."""
+    return _panel(EXHIBITS["penguin_clusters"])
 
 # %% ../../nbs/viz/widgets.ipynb #b7b735c6
 def explorer(X: ArrayLike, y: ArrayLike, sigma: float | None = None) -> Panel:
