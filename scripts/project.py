@@ -1,8 +1,11 @@
 """What scripts need from settings.ini. Run by itself, it prints the oldest allowed versions."""
 
+import os
 import re
+import shutil
 from configparser import ConfigParser
 from pathlib import Path
+from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -16,6 +19,16 @@ def setting(name: str) -> str:
 def repository() -> str:
     """The repository's address, or ""."""
     return setting("repository").rstrip("/").removesuffix(".git")
+
+
+def is_slide(cell: dict[str, Any]) -> bool:
+    """Whether a notebook's cell is for its deck, and not for the site or the book."""
+    return "slide" in cell["metadata"].get("tags", ())
+
+
+def chromium() -> str | None:
+    """The browser that prints the book, if there is one."""
+    return shutil.which(os.environ.get("CHROMIUM", "chromium"))
 
 
 def hosted_links(address: str, notebook: str) -> dict[str, str]:

@@ -23,6 +23,8 @@ from ctrl_ransac_nb import (
     find_anomalies,
     load_dataset,
     read_table,
+    scan_table,
+    selective_test,
 )
 
 FILES = Path(__file__).with_name("files")
@@ -48,6 +50,10 @@ def main():
     assert (
         command(FILES / "cases/december.csv", "--response", "y")["verdict"]["rows"][0]["row"] == 36
     )
+    assert len(command(FILES / "cases/missing_cells.csv")["cells"]) == 5
+    assert command(FILES / "cases/stuck_sensor.csv")["events"][0]["kind"] == "stuck"
+    assert len(scan_table(read_table(FILES / "cases/words_only.csv")).rows) == 3
+    assert 0.06 < selective_test(np.argmax, [0.3, 3.1, 2.2], [0, 1, 0], sigma=1).p_value < 0.08
     for name in ("table.ods", "merged_category.xlsx"):
         assert len(read_table(FILES / name, keep_rows=True)) > 5
 
