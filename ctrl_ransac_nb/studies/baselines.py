@@ -9,7 +9,7 @@ __all__ = ['PAPER_METHODS', 'log_p_by']
 import numpy as np
 from scipy.special import log_ndtr
 
-from ..api.result import Result
+from ..api.result import Result, engine_of
 from ..engine.inference import NormalTest
 from ..engine.methods import OneByOne
 from ..engine.sweep import Sweep
@@ -23,7 +23,7 @@ _FINDERS = {"Line Search": "line_search", "Recursion": "recursion", "OC": "oc"}
 def log_p_by(method: str, result: Result, row: int) -> float:
     """The log p-value of one flagged row of a default `ctrl_ransac` result, by any method above."""
     check_choice(method, "method", (*PAPER_METHODS, "Recursion"))
-    place, test = result._place(row), result._test
+    test, place, anomaly = engine_of(result, row)
     if not (isinstance(test, NormalTest) and isinstance(test.finder, Sweep)):
         raise ValueError(
             'result must come from ctrl_ransac with method="sweep" and a numeric sigma or cov.'
@@ -34,7 +34,7 @@ def log_p_by(method: str, result: Result, row: int) -> float:
         return float(result.log_p_values[place])
     if method in _FINDERS:
         finder = OneByOne(test.finder.detection, test.contrasts, _FINDERS[method], block_size=1)
-        which = np.array([result._anomaly(row)])
+        which = np.array([anomaly])
         return float(NormalTest(test.contrasts, finder).log_p_values(which, result.tails)[0][0])
     naive = np.log(2) + log_ndtr(-abs(result.statistics[place]) / result.std_errors[place])
     return float(

@@ -16,7 +16,7 @@ from numpy.random import Generator
 
 from ..api.core import ctrl_ransac
 from ..api.datasets import Dataset, load_dataset
-from ..api.result import Result
+from ..api.result import Result, engine_of
 from ..ransac import Ints
 from .baselines import PAPER_METHODS, log_p_by
 from .generators import Sample, blood_pressure, simulate
@@ -84,7 +84,8 @@ def timing(rng: Generator, number: int, n: int, B: int) -> Outcome:
     for method in ["Sweep", "Line Search"] + ["Recursion"] * (number < 20):
         start = time.perf_counter()
         if method == "Sweep":
-            result._test.log_p_values(np.array([result._anomaly(row)]), "absolute")
+            test, _, anomaly = engine_of(result, row)
+            test.log_p_values(np.array([anomaly]), "absolute")
         else:
             log_p_by(method, result, row)
         outcome[method] = [time.perf_counter() - start]

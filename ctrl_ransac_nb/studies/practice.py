@@ -15,7 +15,7 @@ from ..api.certificate import certify
 from ..api.core import ctrl_ransac
 from ..api.datasets import load_dataset
 from ..api.result import Result
-from ..engine.scale import TooLittleData
+from ..base.limits import TooLittleData
 from ..ransac import Floats, Mask
 from .generators import simulate
 from .paper import as_in_paper, pick_one

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['REAL_STUDIES', 'verdicts', 'on_a_line', 'by_outlier_test', 'by_forest', 'by_outliertree', 'peers', 'smoothers',
-           'new_rows']
+           'new_rows', 'short_and_sparse']
 
 # %% ../../nbs/studies/real_tables.ipynb #134e47ab
 import time
@@ -19,7 +19,8 @@ import pandas as pd
 from numpy.random import Generator
 from scipy.special import stdtr
 
-from ..api.verdict import find_anomalies, make_verdict
+from ..api.history import make_verdict
+from ..api.verdict import find_anomalies
 from ..certificate.start import measured
 from ..checks.moments import mid_ranks
 from ..engine.design import make_design, orthonormalise, row_norms
@@ -46,16 +47,24 @@ def _marks(method: str, case: str, named: Ints, planted: Ints, n_rows: int) -> O
     return {f"{method}: alarm": [float(not np.isin(named, planted).all())]}
 
 
+def _flexible_rows(X: pd.DataFrame, y: Floats, cautious: bool) -> Ints:
+    """The rows that the verdict names with no certificate."""
+    history = make_verdict(check_data(X, y, True), None, None, 0.05, cautious)
+    return np.flatnonzero(history.findings["named"])
+
+
 def verdicts(rng: Generator, number: int, case: str) -> Outcome:
     """The verdict, its cautious form and the certificate. A refused certificate names nothing."""
     X, y, planted = make_case(number, case)
     verdict = find_anomalies(X, y)
     found = {
         "verdict": verdict.rows,
-        "cautious": make_verdict(verdict._history.data, None, None, 0.05, cautious=True).rows,
+        "both lists": np.r_[verdict.rows, verdict.suspects],
+        "cautious": _flexible_rows(X, y, cautious=True),
         "certificate": verdict.certificate.certified if verdict.certificate else planted[:0],
     }
-    outcome = {"verdict: unjudged": [float(not verdict._listing.judged.any())]}
+    outcome = {"verdict: unjudged": [float(len(verdict.not_judged) == len(y))]}
+    outcome["verdict: suspects"] = [float(len(verdict.suspects))]
     for method, named in found.items():
         outcome |= _marks(method, case, named, planted, len(y))
     return outcome
@@ -69,6 +78,7 @@ def on_a_line(rng: Generator, number: int, n: int, bad: int, shift: float) -> Ou
     assert verdict.certificate
     for method, named in (
         ("verdict", verdict.rows),
+        ("both lists", np.r_[verdict.rows, verdict.suspects]),
         ("certificate", verdict.certificate.certified),
     ):
         for case in ("clean", "tenfold") if bad else ("clean",):
@@ -150,7 +160,7 @@ def smoothers(rng: Generator, number: int, case: str) -> Outcome:
         return np.flatnonzero(np.exp(np.min(log_p, axis=0)) * len(scales) <= 0.05)
 
     runs: dict[str, Callable[[], Ints]] = {
-        "ours": lambda: make_verdict(check_data(X, y, True), None, None, 0.05, False).rows,
+        "ours": partial(_flexible_rows, X, y, cautious=False),
         "pyGAM": partial(with_library, _pygam),
         "GLMGam": partial(with_library, _glmgam),
     }
@@ -165,7 +175,7 @@ def smoothers(rng: Generator, number: int, case: str) -> Outcome:
         outcome |= _marks(method, case, named, planted, len(y))
     return outcome
 
-# %% ../../nbs/studies/real_tables.ipynb #a8d38ea2
+# %% ../../nbs/studies/real_tables.ipynb #85e81647
 def _time_of(X: pd.DataFrame) -> "Column | None":
     for name, column in X.select_dtypes("number").items():
         word = str(name).lower()
@@ -221,7 +231,9 @@ def new_rows(rng: Generator, number: int, case: str) -> Outcome:
     spoiled = np.where(np.arange(len(new)) == row, 10 * y[new], y[new])
     batch = history.judge(X.iloc[new], spoiled)
     outcome["verdict: tenfold named"] = [float(row in batch.rows)]
-    outcome["verdict: tenfold first"] = [float(batch._listing.distance.argmax() == row)]
+    by_rule = np.isin(np.arange(len(new)), batch.rows) & np.isnan(batch.p_values)
+    p_values = np.where(by_rule, 0, np.nan_to_num(batch.p_values, nan=2))
+    outcome["verdict: tenfold first"] = [float(p_values.argmin() == row)]
     for method, score in _detectors(X, y, old).items():
         before, after = score(new, y[new]), score(new, spoiled)
         outcome[f"{method}: flagged"] = [float(np.mean(before > 0))]
@@ -231,6 +243,21 @@ def new_rows(rng: Generator, number: int, case: str) -> Outcome:
     return outcome
 
 # %% ../../nbs/studies/real_tables.ipynb #2dbe7e83
+def short_and_sparse(rng: Generator, number: int, noise: str, n: int) -> Outcome:
+    """A clean table on two features, whose noise is skewed around 0, or is a rare count."""
+    X = rng.normal(size=(n, 2))
+    responses = {
+        "exponential": X.sum(axis=1) + rng.exponential(size=n) - 1,
+        "lognormal": X.sum(axis=1) + rng.lognormal(size=n) - 1,
+        "rare counts": rng.poisson(0.03, n),
+    }
+    return _marks("verdict", "clean", find_anomalies(X, responses[noise]).rows, np.empty(0, int), n)
+
+
+_SHORT = [(noise, n, 400) for noise in ("exponential", "lognormal") for n in (30, 60, 100)]
+_SHORT += [("rare counts", n, 400) for n in (30, 100, 300, 1000)]
+
+
 def _cases(cases: Sequence[str], count: int = N_TABLES) -> list[Settings]:
     return grid("case", [(case, count) for case in cases])
 
@@ -259,6 +286,7 @@ REAL_STUDIES = {
             grid("n bad shift", [(*row, 300) for row in _LINES + _CLEAN_LINES]),
             averaged=True,
         ),
+        Study("short_and_sparse", short_and_sparse, grid("noise n", _SHORT), averaged=True),
         Study("smoothers", smoothers, _cases(["tenth", "tenfold", "gamma"], 40), averaged=True),
         Study("peers", peers, _cases(_CASES), averaged=True),
     )

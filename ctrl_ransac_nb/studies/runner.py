@@ -18,7 +18,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..engine.parallel import map_blocks
+from ..base.blocks import map_blocks
 
 # %% ../../nbs/studies/runner.ipynb #e1ddea2f
 Outcome = dict[str, list[float]]  # for each measure, the p-values (or seconds) of one repetition
