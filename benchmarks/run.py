@@ -13,10 +13,12 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from command import command, groups
+from command import command, fresh_process, groups, real_files
+from scan import scans, series
 from scipy import sparse
 from sklearn.linear_model import RANSACRegressor
 from timing import Job, Row, peak_gib, seconds, tables
+from tracing import tracing
 from verdict import verdict
 
 from ctrl_ransac_nb import Result, audit_ransac, certify, ctrl_ransac
@@ -191,7 +193,8 @@ def redraws() -> Iterator[Row]:
 
 MEASURES: list[Callable[[], Iterator[Row]]] = [
     against_sklearn, growth_in_rows, with_no_options, long_audits, wide_tables, peak_memory,
-    variations, other_noise, verdict, two_workers, command, groups, redraws,
+    variations, other_noise, verdict, two_workers, command, real_files, fresh_process, groups,
+    series, scans, tracing, redraws,
 ]  # fmt: skip
 
 
