@@ -1,13 +1,14 @@
 """Build the teaching kit into _docs/teach. The folder works by itself, with no network."""
 
 import shutil
+import sys
 from html import escape
 from pathlib import Path
 
 from pygments.formatters import HtmlFormatter
 
-from mark import ASSIGNMENTS, release
-from project import ROOT
+from handouts import ASSIGNMENTS, release
+from project import ROOT, chromium
 from site_assets import copy_files, copy_type
 from teach_blocks import LESSONS, read_lesson
 from teach_book import print_book
@@ -29,15 +30,31 @@ def index() -> str:
 <meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">
 <link rel="stylesheet" href="teach.css"></head><body class="kit"><h1>The teaching kit</h1>
 <p><a href="course.pdf">All the lessons as one PDF</a></p>
-<h2>Slides</h2><ul>{_links(LESSONS, "slides/{}.html")}</ul>
+<h2>Slides</h2><p>In a deck, press S for the speaker's notes.</p>
+<ul>{_links(LESSONS, "slides/{}.html")}</ul>
 <h2>Assignments</h2><ul>{_links(ASSIGNMENTS, "assignments/{}.ipynb", " download")}</ul>
 </body></html>"""
 
 
+def check_programs() -> None:
+    """Say what to install, before anything is built or removed."""
+    advice = {
+        "npm, which fetches the fonts, KaTeX and reveal.js": shutil.which("npm"),
+        "Chromium, which prints the PDF (or name another Chrome in CHROMIUM)": chromium(),
+    }
+    if missing := [words for words, found in advice.items() if not found]:
+        sys.exit(
+            f"The teaching kit needs {'; and '.join(missing)}.\n"
+            "On Debian: sudo apt-get install npm chromium. On a Mac: brew install node chromium."
+        )
+
+
 def main() -> None:
+    check_programs()
     shutil.rmtree(KIT, ignore_errors=True)
     (KIT / "slides").mkdir(parents=True)
-    copy_files("reveal.js", ["dist/reveal.js", "dist/reveal.css"], KIT / "assets" / "reveal")
+    reveal = ["dist/reveal.js", "dist/reveal.css", "plugin/notes/notes.js"]
+    copy_files("reveal.js", reveal, KIT / "assets" / "reveal")
     colours = HtmlFormatter().get_style_defs(".highlight")  # type: ignore[no-untyped-call]
     own = Path(__file__).with_name("teach.css").read_text(encoding="utf-8")
     pages = {"teach.css": f"{copy_type(KIT / 'assets')}{colours}\n{own}", "index.html": index()}

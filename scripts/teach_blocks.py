@@ -1,10 +1,11 @@
-"""A lesson's notebook as a run of blocks, from which both the slides and the book are laid out."""
+"""A lesson's notebook as a run of blocks, from which the book is laid out."""
 
 import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from html import escape
+from itertools import filterfalse
 from pathlib import Path
 from typing import Any, Literal
 
@@ -13,7 +14,7 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from project import ROOT
+from project import ROOT, is_slide
 
 LESSONS = sorted((ROOT / "nbs").glob("[0-9]*.ipynb"))
 MATHS = """<link rel="stylesheet" href="{up}assets/katex/dist/katex.min.css">
@@ -82,7 +83,7 @@ def read_lesson(path: Path) -> tuple[str, str, list[Block]]:
     first, *cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
     title, _, line = "".join(first["source"]).removeprefix("# ").partition("\n\n> ")
     blocks: list[Block] = []
-    for cell in cells:
+    for cell in filterfalse(is_slide, cells):
         source = "".join(cell["source"])
         blocks += (
             _prose(source) if cell["cell_type"] == "markdown" else _code(source, cell["outputs"])

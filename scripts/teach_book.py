@@ -1,7 +1,5 @@
 """All the lessons as one PDF, printed by Chromium."""
 
-import os
-import shutil
 import sys
 from html import escape
 from itertools import groupby
@@ -10,7 +8,7 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 from pypdf import PdfReader
 
-from project import ROOT
+from project import ROOT, chromium
 from teach_blocks import LESSONS, MATHS, prose_html, read_lesson
 
 CHAPTERS = [*LESSONS, ROOT / "nbs/symbols.ipynb", ROOT / "nbs/bibliography.ipynb"]
@@ -39,18 +37,16 @@ def _book(pages: dict[str, int]) -> str:
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><title>A course on selective inference</title>
 {MATHS.format(up="")}</head><body class="book"><header><h1>A course on selective inference</h1>
-<p>From CTRL-RANSAC to a verdict on real tables. Each lesson is also a notebook, in which the
+<p>From CTRL-RANSAC to a test for any algorithm. Each lesson is also a notebook, in which the
 pictures under “Try it” have sliders.</p><h2>Contents</h2><nav>{contents}</nav></header>
 {"".join(map(_chapter, CHAPTERS))}</body></html>"""
 
 
 def print_book(target: Path) -> None:
     """Print twice: the first copy says on which page each chapter begins."""
-    if not (program := shutil.which(os.environ.get("CHROMIUM", "chromium"))):
-        sys.exit("The PDF is printed by Chromium. Install it, or name a browser in CHROMIUM.")
     source, pages = target.with_suffix(".html"), dict[str, int]()
     with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=program).new_page()
+        page = playwright.chromium.launch(executable_path=chromium()).new_page()
         for _ in range(2):
             source.write_text(_book(pages), encoding="utf-8")
             page.goto(source.as_uri())

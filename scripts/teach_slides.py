@@ -1,104 +1,90 @@
-"""One reveal.js deck for each lesson. A slide is one figure, one function, or one step of prose."""
+"""One reveal.js deck for each lesson, from the cells of its notebook that are tagged "slide".
 
-import math
+A cell is a heading and some Markdown. Paragraphs that start with these words have a meaning:
+
+    Picture: a call of a function in viz.lessons or viz.field
+    Sliders: the name of an exhibit
+    Answer:  what appears once the room has answered the slide's question
+    Notes:   what the lecturer says
+
+The items of a numbered list appear one at a time.
+"""
+
+import base64
+import io
+import json
 import re
-from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass
 from html import escape
-from itertools import takewhile
 from pathlib import Path
 
-from teach_blocks import MATHS, Block, prose_html, read_lesson
+from ctrl_ransac_nb.viz import field, lessons
+from project import is_slide
+from site_sliders import exhibit_html
+from teach_blocks import MATHS, prose_html, read_lesson
 
-# What fits under a heading at the sizes in teach.css. The browser test holds every slide to it.
-SLIDE_LINES, PROSE_LINES, PROSE_WIDTH, CODE_LINES = 14, 10.5, 84, 21
-
-
-def _height(block: Block) -> float:
-    """About how many lines of prose a block takes."""
-    if block.kind == "picture":
-        return 9  # it takes whatever is left, and needs this much
-    if block.kind != "prose":
-        return 0.64 * len(block.text.splitlines()) + 0.8
-    if "$$" in block.text:
-        return 3 + math.ceil(len(re.sub(r"(?s)\$\$.*?\$\$", "", block.text)) / PROSE_WIDTH)
-    shown = re.sub(r"\\[a-zA-Z]+ ?", "x", re.sub(r"\]\([^)]*\)|[${}^_*]", "", block.text))
-    items = re.split(r"\n(?=- |\d\. )", shown)
-    return 0.5 + sum(math.ceil(len(item) / PROSE_WIDTH) + 0.2 for item in items)
+_MARKED = re.compile(r"(?ms)^(Picture|Sliders|Answer|Notes): (.*?)(?:\n\n|\Z)")
+_DOTS_PER_INCH = 155  # a figure is 8 inches wide, and so fills the slide
 
 
-def _code_slides(block: Block) -> Iterator[Block]:
-    """The code without its doctests and imports, cut at empty lines into pieces that fit."""
-    code, piece = re.sub(r'(?s)\n\n *>>>.*?\n *"""', '"""', block.text), ""
-    code = re.sub(r"(?m)^(from|import) .*\n+", "", code)
-    for part in re.split(r"\n\n+(?= *(?:def|class|@))", code):
-        if piece and (piece + part).count("\n") + 3 > CODE_LINES:
-            yield replace(block, text=piece)
-            piece = ""
-        piece += f"\n\n{part}" if piece else part
-    yield replace(block, text=piece)
+@dataclass(frozen=True)
+class Slide:
+    title: str
+    body: str
+    picture: str = ""
+    sliders: str = ""
+    answer: str = ""
+    notes: str = ""
+
+    def html(self) -> str:
+        parts = [prose_html(f"## {self.title}"), prose_html(self.body)]
+        parts[1] = re.sub(
+            r"(?s)<ol>.*?</ol>",
+            lambda steps: steps[0].replace("<li>", '<li class="fragment">'),
+            parts[1],
+        )
+        if self.picture:
+            parts.append(_picture(self.picture))
+        if self.sliders:
+            parts.append(exhibit_html(self.sliders, self.title))
+        if self.answer:
+            parts.append(f'<div class="fragment answer">{prose_html(self.answer)}</div>')
+        kind = "shown" if self.picture or self.sliders else "question" if self.answer else "told"
+        notes = f'<aside class="notes">{prose_html(self.notes)}</aside>' if self.notes else ""
+        body = f'<div class="body">{"".join(parts[1:])}</div>'
+        return f'<section class="{kind}">{parts[0]}{body}{notes}</section>'
 
 
-def _for_slides(blocks: list[Block]) -> Iterator[tuple[str, Block]]:
-    """The blocks that a lecture shows, each with its heading."""
-    heading, since, has_result = "", 0, False
-    for place, block in enumerate(blocks):
-        since += 1
-        if block.kind == "heading":
-            section = takewhile(lambda later: later.kind != "heading", blocks[place + 1 :])
-            heading, since, has_result = block.text, 0, any(b.kind == "printed" for b in section)
-        elif block.solution or (heading == "Further reading" and since > 1):  # the way onward
-            continue
-        elif heading == "The check":  # its code is for reading, so it is shown only by its result
-            if block.kind != "code" and has_result:
-                yield heading, block
-        elif block.kind == "code":
-            yield from ((heading, piece) for piece in _code_slides(block))
-        else:
-            yield heading, block
+def _picture(call: str) -> str:
+    frame = eval(call, {"lessons": lessons, "field": field})
+    frame.figure.savefig(png := io.BytesIO(), format="png", dpi=_DOTS_PER_INCH)
+    content = base64.b64encode(png.getvalue()).decode()
+    caption = escape(frame.caption)
+    image = f'<img alt="{caption}" src="data:image/png;base64,{content}">'
+    return f'{image}<p class="caption">{caption}</p>'
 
 
-def _starts_a_slide(block: Block, slide: list[Block]) -> bool:
-    """A figure or some code may join the words that lead to it. Words after it are a new idea."""
-    last, height = slide[-1], sum(map(_height, [*slide, block]))
-    if last.kind == "picture" or (last.kind == "code" and block.kind != "printed"):
-        return True
-    if block.kind != "prose":
-        return height > SLIDE_LINES
-    after_goals = len(slide) == 2 and slide[0].text.startswith("**After")
-    return bool(re.match(r"> |\*\*", block.text)) or after_goals or height > PROSE_LINES
-
-
-def _belong_together(first: Block, second: Block) -> bool:
-    """Code and what it prints, or the parts of a sentence that runs through a formula or a list."""
-    if "prose" not in (first.kind, second.kind):
-        return second.kind == "printed" and _height(first) + _height(second) <= SLIDE_LINES
-    unfinished = re.search(r"[\w:,]$|[^$]\$$|^\*\*[^*]*\*\*$", first.text)
-    return first.kind == second.kind and bool(unfinished or second.text[0].islower())
+def read_slides(path: Path) -> list[Slide]:
+    slides = []
+    for cell in filter(is_slide, json.loads(path.read_text(encoding="utf-8"))["cells"]):
+        title, _, rest = "".join(cell["source"]).partition("\n")
+        marked = {word.lower(): text.strip() for word, text in _MARKED.findall(rest)}
+        slides.append(Slide(title.lstrip("# "), _MARKED.sub("", rest).strip(), **marked))
+    return slides
 
 
 def deck(path: Path) -> str:
     """A lesson's slides, as a page for the folder `slides`."""
-    title, line, blocks = read_lesson(path)
-    slides: list[tuple[str, list[Block]]] = []
-    for heading, block in _for_slides(blocks):
-        if slides and slides[-1][0] == heading and not _starts_a_slide(block, slides[-1][1]):
-            slides[-1][1].append(block)
-            continue
-        slide = [block]
-        earlier = slides[-1][1] if slides and slides[-1][0] == heading else []
-        while len(earlier) > 1 and _belong_together(earlier[-1], slide[0]):
-            slide.insert(0, earlier.pop())
-        slides.append((heading, slide))
-    sections = [f'<section class="title"><h1>{escape(title)}</h1>{prose_html(line)}</section>']
-    for heading, slide in slides:
-        top = prose_html(f"## {heading or title.partition(' · ')[2]}")
-        sections.append(f"<section>{top}{''.join(block.html() for block in slide)}</section>")
+    title, line, _ = read_lesson(path)
+    first = f'<section class="title"><h1>{escape(title)}</h1>{prose_html(line)}</section>'
+    sections = first + "".join(slide.html() for slide in read_slides(path))
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><title>{escape(title)}</title>
 <meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">
 <link rel="stylesheet" href="../assets/reveal/dist/reveal.css">{MATHS.format(up="../")}</head>
-<body><div class="reveal"><div class="slides">{"".join(sections)}</div></div>
+<body><div class="reveal"><div class="slides">{sections}</div></div>
 <script src="../assets/reveal/dist/reveal.js"></script>
+<script src="../assets/reveal/plugin/notes/notes.js"></script>
 <script>Reveal.initialize({{width: 1280, height: 720, center: false, display: "flex", hash: true,
-controls: false, slideNumber: "c/t", transition: "none"}})</script></body></html>"""
+controls: false, slideNumber: "c/t", transition: "none", plugins: [RevealNotes]}})</script>
+</body></html>"""

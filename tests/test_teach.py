@@ -1,50 +1,50 @@
-"""The teaching kit (make teach): marks, slides and the book."""
+"""The teaching kit (make teach): slides and the book."""
 
 import re
-from copy import deepcopy
 
+import numpy as np
 import pytest
 from pypdf import PdfReader
 
-from mark import ASSIGNMENTS, mark, read, with_roles, write
+import build_teach
 from project import ROOT
 from teach_blocks import LESSONS, read_lesson
+from teach_slides import read_slides
 
 pytestmark = pytest.mark.browser
 KIT = ROOT / "_docs" / "teach"
-# One plausible slip in each: the naive tail, no covariance, no 1 in the rank, all the rows.
-SLIPS = {
-    "1_selection": ("norm.sf(abs(observed)) / norm.sf(edge)", "2 * norm.sf(abs(observed))"),
-    "2_lines_and_regions": ("cov @ eta / (eta @ cov @ eta)", "eta / (eta @ eta)"),
-    "3_whole_tables": ("(1 + np.sum(history >= score))", "np.sum(history >= score)"),
-    "4_project": (
-        "np.linalg.pinv(X[inlier_mask])[column]",
-        "np.linalg.pinv(X)[column, inlier_mask]",
-    ),
-}
 
 
-@pytest.mark.parametrize("path", ASSIGNMENTS, ids=lambda path: path.stem)
-def test_the_solution_the_blank_and_a_slip_are_marked(path, tmp_path):
-    blank = KIT / "assignments" / path.name
-    right, slip = SLIPS[path.stem]
-    assert right not in blank.read_text() and "SOLUTION" not in blank.read_text()
-    wrong, cheat = deepcopy(solved := with_roles(path)), read(blank)
-    for cell in wrong.cells:
-        cell.source = cell.source.replace(right, slip)
-    for cell in cheat.cells:
-        cell.source = re.sub(r"(?s)^# Check.*", "pass", cell.source)
-    files = [tmp_path / f"{name}.ipynb" for name in ("solved", "wrong", "cheat")]
-    for notebook, file in zip((solved, wrong, cheat), files, strict=True):
-        write(notebook, file)
-    full, some, cheated, none = (marks / most for _, marks, most in mark([*files, blank]))
-    assert full == 1 and 0 < some < 1 and cheated == none == 0
+def n_words(slide):
+    text = " ".join([slide.title, slide.body, slide.answer])
+    return len(
+        re.findall(r"[A-Za-z][\w'-]*", re.sub(r"(?s)```.*?```|\$\$.*?\$\$|\$.*?\$|`.*?`", "", text))
+    )
+
+
+def test_slides_are_short_and_have_pictures_notes_and_a_question():
+    decks = list(map(read_slides, LESSONS))
+    median, ninth = np.quantile([n_words(slide) for deck in decks for slide in deck], [0.5, 0.9])
+    assert median <= 25 and ninth <= 45
+    assert np.mean([bool(s.picture or s.sliders) for deck in decks for s in deck]) >= 0.44
+    for deck in decks:
+        assert 10 <= len(deck) <= 14 and all(slide.notes for slide in deck)
+        assert any(slide.answer for slide in deck) and any(slide.sliders for slide in deck)
+    assert "Notes: " not in (KIT.parent / f"{LESSONS[0].stem}.html").read_text(encoding="utf-8")
+
+
+def test_a_missing_program_is_named(monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    monkeypatch.delenv("CHROMIUM", raising=False)
+    with pytest.raises(SystemExit, match="needs npm.*Chromium"):
+        build_teach.check_programs()
 
 
 # The elements that cross the slide's edge, or that hide part of themselves.
 OVER_THE_EDGE = """() => {
     const slide = Reveal.getCurrentSlide(), frame = slide.getBoundingClientRect();
     return [...slide.querySelectorAll('h1, h2, p, li, pre, img, .katex-display .base')]
+        .filter(node => !node.closest('aside'))
         .filter(node => {
             const box = node.getBoundingClientRect();
             return box.bottom > frame.bottom || box.right > frame.right || box.left < frame.left;
@@ -53,7 +53,7 @@ OVER_THE_EDGE = """() => {
 }"""
 UNTYPESET = """() => {
     const copy = document.querySelector('.slides').cloneNode(true);
-    copy.querySelectorAll('.katex, pre, code').forEach(node => node.remove());
+    copy.querySelectorAll('.katex, pre, code, script').forEach(node => node.remove());
     return copy.textContent.match(/.{0,20}(\\$|\\\\[a-z]|\\*\\*|\\]\\().{0,20}/g);
 }"""
 
@@ -70,6 +70,10 @@ def test_every_slide_fits_with_no_network(page):
         for number in range(page.evaluate("Reveal.getTotalSlides()")):
             page.evaluate(f"Reveal.slide({number}); document.fonts.ready")
             faults += [(lesson.stem, number, text) for text in page.evaluate(OVER_THE_EDGE)]
+            if (slider := page.locator(".present input[type=range]").first).count():
+                before = (picture := page.locator(".present img")).get_attribute("src")
+                slider.press("ArrowRight")
+                assert picture.get_attribute("src") != before, (lesson.stem, number)
     assert not faults, str(faults)
 
 
