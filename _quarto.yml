@@ -42,6 +42,12 @@ website:
           - 11_certificate.ipynb
           - 12_gap_test.ipynb
           - 13_new_rows.ipynb
+          - 14_any_selection.ipynb
+          - 15_polyhedral_lemma.ipynb
+          - 16_winners_curse.ipynb
+          - 17_splitting_and_carving.ipynb
+          - 18_change_points.ipynb
+          - 19_clusters.ipynb
           - symbols.ipynb
           - bibliography.ipynb
           - guide/teaching.ipynb
@@ -66,11 +72,14 @@ website:
         contents:
           - guide/quick_start.ipynb
           - guide/your_table.ipynb
+          - guide/scan.ipynb
+          - guide/series.ipynb
           - guide/result.ipynb
           - guide/guarantees.ipynb
           - guide/model.ipynb
           - guide/daily_check.ipynb
           - guide/settings.ipynb
+          - guide/any_algorithm.ipynb
           - guide/command_line.ipynb
           - guide/files.ipynb
           - guide/scikit_learn.ipynb
@@ -79,6 +88,8 @@ website:
       - section: Experiments
         contents:
           - studies/real_tables_results.ipynb
+          - studies/series_results.ipynb
+          - studies/scans_results.ipynb
           - studies/certificate_results.ipynb
           - studies/checks_results.ipynb
           - studies/paper_results.ipynb
@@ -95,6 +106,8 @@ website:
               - studies/certificate.ipynb
               - studies/corpus.ipynb
               - studies/real_tables.ipynb
+              - studies/series.ipynb
+              - studies/scans.ipynb
               - studies/runner.ipynb
               - studies/charts.ipynb
       - section: Reference
@@ -110,6 +123,12 @@ website:
               - evidence/awkward_input.ipynb
               - evidence/screening.ipynb
               - evidence/audit.ipynb
+          - section: Base source
+            contents:
+              - messages.ipynb
+              - base/progress.ipynb
+              - base/blocks.ipynb
+              - base/limits.ipynb
           - section: Engine source
             contents:
               - engine/design.ipynb
@@ -121,18 +140,19 @@ website:
               - engine/inference.ipynb
               - engine/methods.ipynb
               - engine/multiplicity.ipynb
-              - engine/parallel.ipynb
           - section: Interface source
             contents:
               - api/package.ipynb
               - api/verdict.ipynb
+              - api/analysis.ipynb
+              - api/parts.ipynb
+              - api/history.ipynb
               - api/batch.ipynb
               - api/certificate.ipynb
               - api/core.ipynb
               - api/assembly.ipynb
               - api/result.ipynb
               - api/datasets.ipynb
-              - messages.ipynb
               - scikit/version.ipynb
               - scikit/estimator.ipynb
               - scikit/audit.ipynb
@@ -149,30 +169,70 @@ website:
               - tables/dates.ipynb
               - tables/cells.ipynb
               - tables/names.ipynb
-              - tables/limits.ipynb
+              - tables/originals.ipynb
+              - tables/writing.ipynb
+              - tables/results.ipynb
           - section: Model source
             contents:
               - model/data.ipynb
               - model/frames.ipynb
+              - model/times.ipynb
               - model/variables.ipynb
               - model/features.ipynb
               - model/notation.ipynb
               - model/formulas.ipynb
               - model/new_rows.ipynb
+              - model/groups.ipynb
+              - model/gaps.ipynb
               - model/options.ipynb
               - model/noise.ipynb
               - model/trials.ipynb
           - section: Verdict source
             contents:
               - flexible/inputs.ipynb
+              - flexible/wild.ipynb
+              - flexible/filling.ipynb
               - flexible/basis.ipynb
               - flexible/ridge.ipynb
               - flexible/smoother.ipynb
               - flexible/scores.ipynb
               - flexible/gaps.ipynb
               - flexible/rules.ipynb
+              - flexible/piles.ipynb
+              - flexible/suspects.ipynb
               - flexible/verdict.ipynb
+              - flexible/alone.ipynb
               - flexible/novelty.ipynb
+          - section: Series source
+            contents:
+              - series/order.ipynb
+              - series/neighbours.ipynb
+              - series/cycles.ipynb
+              - series/contrasts.ipynb
+              - series/events.ipynb
+              - series/sifting.ipynb
+              - series/verdict.ipynb
+              - series/new_rows.ipynb
+          - section: Scan source
+            contents:
+              - scan/table.ipynb
+              - scan/steps.ipynb
+              - scan/grid.ipynb
+              - scan/codes.ipynb
+              - scan/related.ipynb
+              - scan/fits.ipynb
+              - scan/blame.ipynb
+              - scan/slips.ipynb
+              - scan/words.ipynb
+              - scan/listing.ipynb
+          - section: Tracer source
+            contents:
+              - trace/test.ipynb
+              - trace/selection.ipynb
+              - trace/walk.ipynb
+              - trace/stretch.ipynb
+              - trace/arrays.ipynb
+              - trace/operations.ipynb
           - section: Checks source
             contents:
               - checks/rest.ipynb
@@ -182,9 +242,13 @@ website:
               - checks/skew.ipynb
           - section: Report source
             contents:
-              - report/listing.ipynb
+              - report/findings.ipynb
+              - report/words.ipynb
+              - report/drawing.ipynb
+              - report/view.ipynb
+              - report/events.ipynb
+              - report/cells.ipynb
               - report/judgement.ipynb
-              - report/account.ipynb
               - report/summary.ipynb
               - report/page.ipynb
           - section: Command source
@@ -192,19 +256,21 @@ website:
               - cli/command.ipynb
               - cli/run.ipynb
               - cli/table.ipynb
-              - cli/analysis.ipynb
-              - cli/pooling.ipynb
+              - cli/outcome.ipynb
               - cli/reference.ipynb
               - cli/output.ipynb
               - cli/files.ipynb
               - cli/page.ipynb
+              - cli/scan.ipynb
               - cli/upload.ipynb
           - section: Plot source
             contents:
               - viz/style.ipynb
               - viz/plots.ipynb
+              - viz/maps.ipynb
               - viz/example.ipynb
               - viz/frames.ipynb
               - viz/lessons.ipynb
+              - viz/field.ipynb
               - viz/exhibits.ipynb
               - viz/widgets.ipynb

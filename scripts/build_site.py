@@ -11,7 +11,7 @@ from typing import Any
 
 from nbdev.serve import proc_nbs
 
-from project import ROOT, hosted_links, repository
+from project import ROOT, hosted_links, is_slide, repository
 from site_assets import serve_locally
 from site_lite import build_lite, runnable
 from site_sliders import exhibit_html, exhibit_named
@@ -51,6 +51,7 @@ def bring_to_life(cells: list[Cell], name: str) -> None:
 def adjust(page: Path, name: str) -> None:
     # nbdev would drop the "01_" from page names, which only Quarto obeys. Keep one set of URLs.
     notebook = json.loads(re.sub(r"output-file: [\w.]+\\n", "", page.read_text(encoding="utf-8")))
+    notebook["cells"] = [cell for cell in notebook["cells"] if not is_slide(cell)]
     for cell in notebook["cells"]:
         fold_answer(cell)
     if ROOT / "nbs" / name in runnable():

@@ -11,7 +11,7 @@ from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 
-from project import ROOT
+from project import ROOT, is_slide
 
 PYODIDE = "https://cdn.jsdelivr.net/pyodide/v0.27.7/full/pyodide.js"
 # Pure-Python packages that the site serves itself, as they are installed here, licences included.
@@ -42,10 +42,12 @@ def runnable() -> list[Path]:
 
 
 def for_browser(path: Path) -> dict[str, Any]:
-    """A notebook with a set-up cell for the browser, and without its hidden tests."""
+    """A notebook with a set-up cell for the browser, and without its hidden tests and slides."""
     notebook: dict[str, Any] = json.loads(path.read_text(encoding="utf-8"))
     cells = [
-        cell for cell in notebook["cells"] if not "".join(cell["source"]).startswith("#| hide")
+        cell
+        for cell in notebook["cells"]
+        if not ("".join(cell["source"]).startswith("#| hide") or is_slide(cell))
     ]
     for cell in cells:
         source = "".join(cell["source"])
@@ -99,7 +101,6 @@ def bundle(target: Path) -> None:
 def build_lite(target: Path) -> None:
     kernel = {"@jupyterlite/pyodide-kernel-extension:kernel": {"pyodideUrl": PYODIDE}}
     settings: dict[str, Any] = {"litePluginSettings": kernel, "exposeAppInBrowser": True}
-    settings["disabledExtensions"] = ["@jupyter/nbgrader"]  # it needs a server
     # Draw every cell at once, so that the browser's own search finds all of a lesson.
     overrides = {"@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"}}
     with tempfile.TemporaryDirectory() as name:

@@ -81,7 +81,7 @@ def exhibit_html(name: str, description: str) -> str:
     inputs = "".join(control_html(*item) for item in controls.items() if len(item[1].options) > 1)
     data = json.dumps(frames(name)).replace("<", "\\u003c")
     return (
-        f'<div class="exhibit"><div class="controls">{inputs}</div><p aria-live="polite"></p>'
+        f'<div class="exhibit"><div class="knobs">{inputs}</div><p aria-live="polite"></p>'
         f'<img alt="{escape(description)}"><script type="application/json">{data}</script>'
         f"<script>{(HERE / 'sliders.js').read_text()}</script></div>"
     )

@@ -54,8 +54,8 @@ def test_an_uploaded_workbook_is_analysed_and_goes_nowhere(page, site):
     with page.expect_file_chooser() as chooser:
         page.get_by_role("button", name="Choose a file").click()
     chooser.value.set_files({"name": "races.xlsx", "mimeType": "", "buffer": content.getvalue()})
-    expect(page.get_by_text("predict in races.xlsx")).to_be_visible(timeout=PATIENCE)
-    page.get_by_placeholder("the column to predict").fill("time")
+    expect(page.get_by_text("to check races.xlsx")).to_be_visible(timeout=PATIENCE)
+    page.get_by_placeholder("leave empty to check all").fill("time")
     page.get_by_role("button", name="Analyse").click()
     report = page.frame_locator('iframe[title="The report"]').locator("body")
     expect(report).to_contain_text("3 of 35 rows are anomalies", timeout=PATIENCE)

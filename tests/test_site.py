@@ -68,7 +68,7 @@ def test_every_page(page, site):
         ), name
         assert not re.search(r"\$|\\[a-z(\[]|:::|>>>", found["prose"]), name
         assert all(found["figures"]) and not found["mathErrors"], name
-        if re.match(r"(0\d|1[1-3])_", name):
+        if re.match(r"(0\d|1[1-9])_", name):
             assert (
                 found["typeset"] and len(found["figures"]) >= 2 and "Solution" in found["text"]
             ), name
