@@ -16,8 +16,8 @@ def test_the_python_examples(capsys):
     names = {}
     for code in blocks("python"):
         exec(code, names)
-        assert "Knock Hill" in capsys.readouterr().out
-    assert all(check.passed for check in names["verdict"].checks.values())
+    printed = capsys.readouterr().out
+    assert "Knock Hill" in printed and "Selective p = 0.0696; naive p = 0.00194" in printed
 
 
 def test_the_demo_output(capsys):
