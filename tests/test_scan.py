@@ -203,6 +203,14 @@ def test_groups_and_new_rows(document, tmp_path):
         assert found == ({(6, "width")} if flags else {(6, "width"), (6, "site")})
 
 
+@pytest.mark.parametrize(("case", "n_wrong"), [("dead_feed", 12), ("clock_change", 0)])
+def test_new_rows_whose_date_is_also_their_label(document, case, n_wrong):
+    new, old = (CASES / f"{case}_{part}.csv" for part in ("new", "old"))
+    found = document(new.read_text(), "--reference", old)
+    assert found["settings"]["label"] in found["settings"]["columns"]
+    assert sum(cell["status"] == "anomaly" for cell in found["cells"]) == n_wrong
+
+
 def test_rows_with_empty_features_are_judged_with_a_wider_range():
     table = pd.read_csv(io.StringIO(parcels(400).to_csv(index=False)))
     table.loc[:99, ["width", "depth"]] = np.nan

@@ -39,11 +39,9 @@ from ..tables.writing import defused, mark_workbook, write_csv, write_workbook
 def read_for_scan(reader: Reader, asked: Roles) -> Table:
     """Every column that was asked for, or else all of them. Texts that name rows stay texts."""
     roles = assign_roles(reader, replace(asked, features=asked.features or ()))
-    names = [
-        name
-        for name in roles.features or reader.sheet.columns
-        if name not in (asked.label, roles.by)
-    ]
+    # New rows take their history's columns, of which one, such as a date, may be the label too.
+    unwanted = () if reader.like else (asked.label, roles.by)
+    names = [name for name in roles.features or reader.sheet.columns if name not in unwanted]
     check_width(len(names))
     table, columns = make_table(reader, replace(roles, features=()), new_rows=True), {}
     for name in names:
