@@ -6,7 +6,6 @@
 __all__ = ['read_for_scan', 'as_grid', 'Scanned']
 
 # %% ../../nbs/cli/scan.ipynb #b96792d1
-import csv
 import io
 import json
 import math
@@ -21,7 +20,7 @@ import pandas as pd
 
 from .files import COLOURS
 from .outcome import MOST_SHOWN
-from .output import FORMAT_VERSION
+from .output import FORMAT_VERSION, csv_text, records
 from .table import Roles, Table, assign_roles, make_table
 from ..messages import for_command, printable
 from ..report.cells import CellFindings, cell_texts, cells_headline, summarise_cells
@@ -33,7 +32,7 @@ from ..scan.grid import Grid, check_width, grid_like, make_grid
 from ..tables.cells import as_text, texts
 from ..tables.originals import original_columns, written_columns
 from ..tables.reading import Reader
-from ..tables.writing import defused, mark_workbook, write_csv, write_workbook
+from ..tables.writing import mark_workbook, write_csv, write_workbook
 
 # %% ../../nbs/cli/scan.ipynb #e7c941fd
 def read_for_scan(reader: Reader, asked: Roles) -> Table:
@@ -104,7 +103,7 @@ class Scanned:
 
     def as_json(self) -> str:
         """Strict JSON, with an object for each cell."""
-        columns, rows = self._columns(), self.table.values.index.tolist()
+        rows = self.table.values.index.tolist()
         events = [
             {"column": e.column, "kind": e.kind, "status": "anomaly" if e.named else "suspect"}
             | {"first": rows[e.first], "last": rows[e.last], "description": e.words}
@@ -113,9 +112,7 @@ class Scanned:
         document = {
             "format_version": FORMAT_VERSION,
             "settings": self.settings,
-            "cells": [
-                dict(zip(columns, c, strict=True)) for c in zip(*columns.values(), strict=True)
-            ],
+            "cells": records(self._columns()),
             "events": events,
             "summary": cells_headline(self.found),
             "notes": list(map(for_command, [*self.notes, *sentences(self.found.notes)])),
@@ -124,10 +121,7 @@ class Scanned:
 
     def as_csv(self) -> str:
         """A line for each cell."""
-        columns, text = self._columns(), io.StringIO()
-        safe = [[defused(c) if isinstance(c, str) else c for c in own] for own in columns.values()]
-        csv.writer(text, lineterminator="\n").writerows([list(columns), *zip(*safe, strict=True)])
-        return text.getvalue()
+        return csv_text(self._columns())
 
     def page(self, source: str) -> str:
         """The report: the table of cells, a map, and a plot for each of the strongest."""
