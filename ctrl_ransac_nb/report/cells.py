@@ -19,7 +19,14 @@ from ..messages import counted, printable
 from ..ransac import Ints
 from .findings import Findings, Note
 from .summary import Summary, format_p, format_values
-from .words import TWO_LISTS, Naming, row_names, sentences
+from ctrl_ransac_nb.report.words import (
+    TWO_LISTS,
+    Naming,
+    also_listed,
+    row_names,
+    row_numbers,
+    sentences,
+)
 from ..tables.cells import as_text
 
 # %% ../../nbs/report/cells.ipynb #4b8c28d8
@@ -87,8 +94,7 @@ def cells_headline(found: CellFindings) -> str:
     table = f"{counted(len(found.labels), row)} and {counted(len(found.columns), 'column')}"
     count, suspects = int(lines.named.sum()), int((~lines.named).sum())
     shifts = sum(event.kind == "shift" for event in found.events)
-    more = [counted(n, noun) for n, noun in ((suspects, "suspect"), (shifts, "shift")) if n]
-    also = f" Also listed: {' and '.join(more)}." if more else ""
+    also = also_listed(suspects, shifts)
     first = f"{counted(count, 'cell')} {'looks' if count == 1 else 'look'} wrong" if count else ""
     unit = "batches" if found.new else "tables"
     return (
@@ -114,8 +120,7 @@ def cell_texts(line: Mapping[Any, Any]) -> list[str]:
 
 def _event_line(event: CellEvent, names: Mapping[str, list[str]]) -> str:
     what = "Shift" if event.kind == "shift" else "Anomaly" if event.named else "Suspect"
-    heading = "row" if "row" in names else next(iter(names))
-    first, last = names[heading]
+    heading, (first, last) = row_numbers(names)
     where = f"{heading} {first}" if first == last else f"{heading}s {first} to {last}"
     where = f"the first is {heading} {first}" if event.kind == "code" else where
     return f"{what} in {printable(event.column)}: {event.words} ({where})"
