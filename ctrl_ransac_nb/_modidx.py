@@ -2194,6 +2194,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                     'ctrl_ransac_nb/tables/sheet.py'),
                                              'ctrl_ransac_nb.tables.sheet.Sheet.find': ( 'tables/sheet.html#sheet.find',
                                                                                          'ctrl_ransac_nb/tables/sheet.py'),
+                                             'ctrl_ransac_nb.tables.sheet.Sheet.lines': ( 'tables/sheet.html#sheet.lines',
+                                                                                          'ctrl_ransac_nb/tables/sheet.py'),
                                              'ctrl_ransac_nb.tables.sheet._block': ( 'tables/sheet.html#_block',
                                                                                      'ctrl_ransac_nb/tables/sheet.py'),
                                              'ctrl_ransac_nb.tables.sheet._body': ( 'tables/sheet.html#_body',

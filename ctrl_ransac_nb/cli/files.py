@@ -74,7 +74,7 @@ def _verdict_columns(found: Findings) -> dict[str, Any]:
 def _added(run: Outcome, lines: "pd.Index[Any]") -> pd.DataFrame:
     """The new columns, for every line of the sheet. `lines` are those that were analysed."""
     reader, frames = run.table.reader, []
-    every = next(iter(reader.sheet.columns.values())).index
+    every = reader.sheet.lines
     reasons = pd.Series(
         np.where(reader.kept, "left out: missing value", "left out: summary row"), every
     )

@@ -61,8 +61,7 @@ def read_like_history(
 ) -> Table:
     """The table that `make` gives for the new file, with the history's roles."""
     old, roles = history.reader, history.roles
-    lines = next(iter(sheet.columns.values())).index
-    sheet.columns |= {name: pd.Series("", lines, object, name) for name in sheet.empty}
+    sheet.columns |= {name: pd.Series("", sheet.lines, object, name) for name in sheet.empty}
     sheet.empty = []
     own = {name_key(name): name for name in old.sheet.columns if name not in sheet.columns}
     sheet.columns = {own.get(name_key(name), name): cells for name, cells in sheet.columns.items()}

@@ -179,7 +179,7 @@ class Scanned:
         values = self.table.values.set_axis(reader.lines)
         own = original_columns(reader, values) if workbook else written_columns(reader)
         names = [reader.sheet.repeated.get(name, name) for name in own]
-        every = next(iter(reader.sheet.columns.values())).index
+        every = reader.sheet.lines
         if workbook:
             places = {
                 (every.get_loc(n), list(own).index(name)): m for (n, name), m in marks.items()

@@ -87,7 +87,7 @@ class Reader:
             if self.looks[name] == "number" and is_raw(cells)
         }
         self.kept = ~self._summaries()
-        self.lines = next(iter(sheet.columns.values())).index[self.kept]
+        self.lines = sheet.lines[self.kept]
         self.kind = cache(self._kind)
         self.problems: dict[str, Column] = {}  # of the cells that `values` was told to pass over
 

@@ -15,6 +15,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import chain, islice
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -52,6 +53,11 @@ class Sheet:
     marks: set[str] = field(default_factory=set)  # decimal marks seen in columns already typed
     places: dict[str, int] = field(default_factory=dict)  # each column's, from 0; "" for the index
     workbook: tuple[bytes, str] | None = None  # the file and the sheet's name, to hand cells back
+
+    @property
+    def lines(self) -> "pd.Index[Any]":
+        """The number of each line under the header."""
+        return next(iter(self.columns.values())).index
 
     def find(self, name: str, option: str) -> str:
         """The column that the user means, as the value of an option."""
