@@ -23,23 +23,15 @@ _LEVEL_SPREAD = 10.0  # an absorbed level's own spread counts fully from about t
 MAD_TO_SIGMA = 1.4826  # a normal's sigma, over its median size
 _DECILE_TO_SIGMA = 0.3  # half of a normal's 0.61, so that it counts only if most errors are near 0
 _HUBER = 1.5  # deviations; Huber's weights lose about 4% of efficiency on normal noise here
-_DOUBTED, _SHUT_OUT = (
-    2.0,
-    6.0,
-)  # deviations from which a weight falls as a square, then a fourth power
-_IDLE_SHARE, _IDLE_SIZE = (
-    0.5,
-    0.2,
-)  # a block is treated as if it had half a coefficient of 0.2 sigma
+_DOUBTED = 2.0  # deviations from which a weight falls as a square
+_SHUT_OUT = 6.0  # and from which it falls as a fourth power
+# A block is treated as if it had half a coefficient of 0.2 sigma.
+_IDLE_SHARE, _IDLE_SIZE = 0.5, 0.2
 _WILD = 8.0  # in units of y's own spread: where the first fit cuts a value short
 _LARGEST_SIZE = 4.0  # times the usual; a larger residual is an anomaly's, and not the noise's
 _SPREAD_PENALTY = 10.0  # at first the spread is taken to be nearly even
-_SPREAD_SHAPE = [
-    1,
-    1.5,
-    0.75,
-    0.4,
-]  # a constant and a slope, then bends that are each half as likely
+# A constant and a slope, then bends that are each half as likely.
+_SPREAD_SHAPE = [1, 1.5, 0.75, 0.4]
 _SLOPE_PER_STRAY = 4.0  # a wave that strays by s from its line has slopes of about 4 s in one range
 _STEP_TO_NOISE = 3.0  # rounding to a step makes noise of step / sqrt(12); this is a little more
 

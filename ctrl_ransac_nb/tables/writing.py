@@ -120,9 +120,8 @@ def _cell(sheet: Any, given: Any, **style: Any) -> Any:
     return made
 
 
-Marks = Mapping[
-    tuple[int, int], tuple[str, str]
-]  # a colour and a comment, by row and column from 0
+# A colour and a comment, by row and column from 0.
+Marks = Mapping[tuple[int, int], tuple[str, str]]
 
 
 def mark_workbook(file: BinaryIO, content: bytes, name: str, marks: Marks) -> None:
