@@ -27,8 +27,13 @@ from ctrl_ransac_nb import (
     find_anomalies,
     load_dataset,
     read_table,
+    scan_table,
+    selective_test,
 )
+from ctrl_ransac_nb.changes import change_points, step_contrast
 from ctrl_ransac_nb.cli.command import main
+from ctrl_ransac_nb.clusters import cluster_contrast, k_means
+from ctrl_ransac_nb.polyhedra import lasso_signs
 
 RECORDS, FILES = (Path(__file__).with_name(name) for name in ("released", "files"))
 NAMES = ["hills", "stackloss", "mtcars", "starsCYG", "telef"]
@@ -117,6 +122,7 @@ READS += ["cases/clock_change_new.csv", "cases/kept_cells.csv"]
 # The verdict's fitted values may get better, so only its fields and its clear answers are held.
 CURVED = table(300)[0].assign(y=lambda t: np.exp(t.x0 / 2 + table(300, p=1)[0].x0[::-1].values / 9))
 CURVED.loc[[20, 280], "y"] *= 30
+SENSORS = pd.read_csv(FILES / "groups.csv")
 VERDICTS = {
     "verdict hills": lambda: find_anomalies(*HILLS),
     "verdict telef": lambda: find_anomalies(*load_dataset("telef")),
@@ -125,6 +131,7 @@ VERDICTS = {
     "verdict column": lambda: find_anomalies([5.0] * 99 + [50]),
     "batch": lambda: find_anomalies("y ~ x0", CURVED[:250]).judge(CURVED[250:], error="share"),
     "batch with gaps": lambda: find_anomalies(*HILLS).judge([[5, 900], [None, 900]], [400, 40]),
+    "verdict groups": lambda: find_anomalies("y ~ x", SENSORS, by="sensor"),
 }
 VERDICT_COMMANDS = [
     "--example hills --format json --test verdict",
@@ -139,6 +146,62 @@ VERDICT_COMMANDS = [
 ]
 FITTED = {"expected", "low", "high", "usual_low", "usual_high", "anomaly_p_value", "row_p_value"}
 FITTED |= {"summary", "nearest_misses", "odd_feature", "basis"}
+
+
+NOISE = np.random.default_rng(0).normal(size=(35, 6))
+DESIGN, SIGNAL = NOISE[:, :5], NOISE[:, 5] + 0.7 * NOISE[:, 0]
+STEPS = NOISE[:20, 5] + 2.0 * (np.arange(20) > 11)
+
+
+def winner(**options):
+    return selective_test(np.argmax, SIGNAL, lambda best: np.eye(35)[best], **options)
+
+
+SELECTIONS = {
+    "winner": lambda: winner(sigma=1),
+    "winner, equal tails": lambda: winner(sigma=np.linspace(0.5, 2, 35), tails="equal"),
+    "winner, cov": lambda: winner(cov=0.5**LAGS),
+    "winner, grid": lambda: winner(sigma=1, method="grid", max_steps=50_000),
+    "lasso": lambda: selective_test(
+        lambda y: lasso_signs(DESIGN, y, 8.0),
+        SIGNAL,
+        lambda signs: np.linalg.pinv(DESIGN[:, signs != 0])[0],
+        sigma=1,
+    ),
+    "change point": lambda: selective_test(
+        lambda y: change_points(y, 2), STEPS, lambda cuts: step_contrast(20, cuts, 1), sigma=1
+    ),
+    "clusters": lambda: selective_test(
+        lambda Y: k_means(Y, [0, 1]),
+        NOISE[:12, :2],
+        lambda labels: cluster_contrast(labels, 2, 0),
+        sigma=1,
+    ),
+}
+
+
+def parcels(cells=()):
+    """Four sizes that go together, with these cells written over."""
+    rng = np.random.default_rng(0)
+    sizes = rng.uniform(20, 60, (200, 1)) * [1, 0.6, 0.4, 2] * rng.normal(1, 0.02, (200, 4))
+    frame = pd.DataFrame(sizes.round(1), columns=["length", "width", "depth", "girth"])
+    for (row, column), value in dict(cells).items():
+        frame.loc[row, column] = value
+    return frame
+
+
+# A scan's suspects may change too, so only its anomalies are held.
+SLIPS = {(3, "width"): -25.0, (50, "length"): 410.0}
+SCANS = {
+    "scan sound": lambda: scan_table(parcels()),
+    "scan slips": lambda: scan_table(parcels(SLIPS)),
+    "scan options": lambda: scan_table(
+        parcels(SLIPS), columns=["length", "depth", "girth"], alpha=0.01, cautious=True, n_jobs=1
+    ),
+    "scan groups": lambda: scan_table(parcels(SLIPS).assign(site=["a", "b"] * 100), by="site"),
+    "scan code": lambda: scan_table(parcels({(row, "depth"): -9999 for row in range(0, 200, 7)})),
+}
+SCAN_COMMANDS = ["--format json", "--format csv", "--output OUT"]
 
 
 def banded(n):
@@ -175,7 +238,7 @@ def verdict(name):
         "n_p_values": len(found.p_values),
         "kinds": {column: frame[column].dtype.kind for column in frame},
         "frame": frame[["position", "value", "basis", "anomaly"]].to_dict("list"),
-        "attributes": dict.fromkeys(name for name in dir(found) if not name.startswith("_")),
+        "attributes": attributes(found),
     }
 
 
@@ -190,6 +253,57 @@ def call(name):
     if len(result.anomalies):
         found["region"] = np.clip(result.region(result.anomalies[0]), -1e6, 1e6).tolist()
     return found
+
+
+def attributes(found):
+    return dict.fromkeys(name for name in dir(found) if not name.startswith("_"))
+
+
+def selection(name):
+    test = SELECTIONS[name]()
+    numbers = ["statistic", "std_error", "p_value", "log_p_value", "naive_p_value"]
+    reach = abs(test.statistic) + 20 * test.std_error  # the region is promised only this far
+    ends = np.ravel(test.region)
+    return {name: getattr(test, name) for name in [*numbers, "tails", "exact"]} | {
+        "answer": np.asarray(test.answer).tolist(),
+        "intervals": [list(test.confidence_interval()), list(test.confidence_interval(0.8))],
+        "region": ends[np.abs(ends) < reach].tolist(),
+        "attributes": attributes(test),
+    }
+
+
+def scan(name):
+    found = SCANS[name]()
+    frame = found.to_frame(all_cells=True)
+    return {
+        "rows": found.rows.tolist(),
+        "labels": found.labels.tolist(),
+        "alpha": found.alpha,
+        "columns": dict.fromkeys(frame),
+        "cells": clear_cells(frame, "position"),
+        "attributes": attributes(found),
+    }
+
+
+def clear_cells(frame, row):
+    anomalies = frame[frame.status == "anomaly"].sort_values([row, "column"])
+    return anomalies[[row, "column", "value"]].to_dict("list")
+
+
+def scan_command(flags):
+    with tempfile.TemporaryDirectory() as folder:
+        parcels(SLIPS).to_csv(path := Path(folder, "parcels.csv"), index=False)
+        found = printed(f"{shlex.quote(str(path))} {flags}")
+    if "OUT" in flags:
+        marked = [row for row, text in enumerate(found["findings"]) if "Anomaly" in str(text)]
+        return {"columns": dict.fromkeys(found), "marked": marked, "width": found["width"][:5]}
+    listed = found["cells"] if "json" in flags else {name: found[name] for name in found["header"]}
+    return {
+        "fields": {name: type(value).__name__ for name, value in found.items()},
+        "format_version": found.get("format_version"),
+        "columns": dict.fromkeys(cells := pd.DataFrame(listed)),
+        "cells": clear_cells(cells, "row"),
+    }
 
 
 def without_sentences(fields):
@@ -250,6 +364,9 @@ ASK = {
         command: COMMANDS + VERDICT_COMMANDS,
         read: READS,
         verdict: VERDICTS,
+        selection: SELECTIONS,
+        scan: SCANS,
+        scan_command: SCAN_COMMANDS,
     }.items()
     for name in names
 }
