@@ -17,17 +17,16 @@ import numpy as np
 from .batch import conclude, score_batch
 from .parts import Part, Plan, notes_not_warnings
 from ..base.blocks import map_blocks, slices
-from ..base.limits import TooLittleData
+from ..base.limits import FEWEST_ROWS, TooLittleData
 from ..base.progress import progress
-from ..checks.linear import CHECK_NAMES, Check
-from ..flexible.scores import FEWEST_ROWS
+from ..checks.linear import CHECK_NAMES
 from ..messages import Message, message_of, printable, some_groups
 from ..model.data import Data
 from ..model.gaps import Gaps
 from ..model.new_rows import NewTable
 from ..model.noise import known_sigma
 from ..ransac import Ints, Mask
-from ..report.findings import Findings, Note, make_lines, pool
+from ..report.findings import Check, Findings, Note, make_lines, pool
 
 # %% ../../nbs/api/analysis.ipynb #4fae4476
 _MANY_GROUPS = 200  # from here on, starting a worker for each core costs less than it saves

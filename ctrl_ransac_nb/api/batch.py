@@ -21,8 +21,16 @@ from ..model.new_rows import NewTable, give_reason, read_new_rows
 from ..model.variables import Variable
 from ..ransac import Ints
 from ..report.events import with_events, written_over
-from ..report.findings import NO_EVENTS, Findings, Note, make_events, make_lines, pool
-from ..report.judgement import by_rule, by_scores, far_outside, one_feature
+from ctrl_ransac_nb.report.findings import (
+    NO_EVENTS,
+    Findings,
+    Note,
+    make_events,
+    make_lines,
+    one_feature,
+    pool,
+)
+from ..report.judgement import by_rule, by_scores, far_outside
 from ..series.new_rows import follow
 from ..series.sifting import Event
 from ..series.verdict import Source

@@ -18,7 +18,7 @@ from ..base.progress import waiting
 from ..certificate.path import Evidence
 from ..certificate.search import search
 from ..certificate.start import measured
-from ..checks.linear import Check, run_checks
+from ..checks.linear import run_checks
 from ..checks.rest import Rest, the_rest
 from ..engine.contrasts import fit_kept
 from ..engine.design import make_design, weigh
@@ -28,8 +28,7 @@ from ..model.noise import known_sigma
 from ..model.options import check_number
 from ..model.trials import check_enough_rows
 from ..ransac import Floats, Ints, Mask
-from ..report.findings import Findings, Note, make_lines
-from ..report.judgement import one_feature
+from ..report.findings import Check, Findings, Note, make_lines, one_feature
 from ..report.view import View
 
 # %% ../../nbs/api/certificate.ipynb #3e10b974

@@ -15,6 +15,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from .certificate import Certificate, rest_of
+from ..base.limits import FEWEST_ROWS
 from ..base.progress import waiting
 from ..checks.linear import line_is_sound
 from ..checks.skew import logs_explain
@@ -22,7 +23,6 @@ from ..engine.scale import misfit
 from ..flexible.alone import judge_both_ways, unexplained
 from ..flexible.filling import protected
 from ..flexible.inputs import InputKind, Inputs
-from ..flexible.scores import FEWEST_ROWS
 from ..flexible.suspects import suspicion
 from ..flexible.verdict import Judged, Linear
 from ..flexible.wild import wild_values, wildness
@@ -32,15 +32,8 @@ from ..model.times import days_since
 from ..model.variables import Variable
 from ..ransac import Floats, Ints, Mask
 from ..report.events import by_series, series_notes, with_events, written_over
-from ..report.findings import Findings, Note, make_lines
-from ctrl_ransac_nb.report.judgement import (
-    by_rule,
-    by_scores,
-    fit_notes,
-    line_note,
-    odd_features,
-    one_feature,
-)
+from ..report.findings import Findings, Note, make_lines, one_feature
+from ..report.judgement import by_rule, by_scores, fit_notes, line_note, odd_features
 from ..series.verdict import Series, Source, judge_series, with_suspects
 
 # %% ../../nbs/api/history.ipynb #14ede011

@@ -43,8 +43,9 @@ from functools import cached_property
 from scipy.special import betaln
 
 from .certificate import Certificate, make_certificate
-from ..checks.linear import Check, not_judged
+from ..checks.linear import not_judged
 from ..messages import some_labels
+from ..report.findings import Check
 
 # %% ../../nbs/api/result.ipynb #0e401c0f
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)

@@ -18,14 +18,14 @@ from .analysis import Analysis
 from .assembly import Testing
 from .certificate import Certificate
 from .parts import Plan
-from ..checks.linear import Check, not_judged
+from ..checks.linear import not_judged
 from ..model.frames import as_pandas
 from ..model.gaps import check_data_with_gaps
 from ..model.groups import group_columns, group_rows
 from ..model.new_rows import gather_new_rows
 from ..model.options import check_choice, check_number
 from ..ransac import Floats, Ints
-from ..report.findings import Findings
+from ..report.findings import Check, Findings
 from ..report.view import View, public_events, public_frame
 from ..report.words import headline, sentences
 

@@ -18,12 +18,12 @@ import numpy as np
 import pandas as pd
 
 from ..api.parts import Part
-from ..checks.linear import Check, not_judged
+from ..checks.linear import not_judged
 from .outcome import Outcome, ransac_settings
 from ..engine.multiplicity import adjust_log_p
 from ..messages import for_command
 from ..ransac import Ints
-from ..report.findings import Findings, Note
+from ..report.findings import Check, Findings, Note
 from ..report.view import public_events, public_frame
 from ..report.words import nearest_misses, opening, sentences
 from ..tables.writing import defused

@@ -23,8 +23,15 @@ from .outcome import MOST_SHOWN
 from .output import FORMAT_VERSION, csv_text, records
 from .table import Roles, Table, assign_roles, make_table
 from ..messages import for_command, printable
-from ..report.cells import CellFindings, cell_texts, cells_headline, summarise_cells
-from ..report.drawing import draw, draw_map, one_cell
+from ctrl_ransac_nb.report.cells import (
+    CellFindings,
+    cell_texts,
+    cells_headline,
+    draw_map,
+    one_cell,
+    summarise_cells,
+)
+from ..report.drawing import draw
 from ..report.findings import Findings
 from ..report.summary import Summary
 from ..report.words import sentences

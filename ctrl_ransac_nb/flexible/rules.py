@@ -12,8 +12,8 @@ from itertools import combinations
 
 import numpy as np
 
+from ..base.limits import FEWEST_ROWS
 from .inputs import Inputs
-from .scores import FEWEST_ROWS
 from ..ransac import Floats, Mask
 
 # %% ../../nbs/flexible/rules.ipynb #3feeec43

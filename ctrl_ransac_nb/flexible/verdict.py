@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..base.limits import FEWEST_ROWS
 from .gaps import gap_log_p
 from ctrl_ransac_nb.flexible.inputs import (
     MOST_CODES,
@@ -20,7 +21,7 @@ from ctrl_ransac_nb.flexible.inputs import (
 )
 from .piles import Piles, far_limit, find_strays
 from .rules import ExactFit, find_exact_fit, piled_values
-from .scores import FEWEST_ROWS, Flexible, Scores, fit_flexible
+from .scores import Flexible, Scores, fit_flexible
 from .suspects import only_a_tail
 from ..ransac import Floats, Ints, Mask
 

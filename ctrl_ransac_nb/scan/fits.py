@@ -16,9 +16,9 @@ import pandas as pd
 from ..api.batch import conclude, score_inputs
 from ..api.history import History, as_inputs
 from ..api.parts import Part, Plan, notes_not_warnings
+from ..base.limits import FEWEST_ROWS
 from ..flexible.filling import Filler, fit_filler
 from ..flexible.inputs import Inputs
-from ..flexible.scores import FEWEST_ROWS
 from ..flexible.wild import FEW_VALUES, is_coded, wild_values
 from ..model.data import Data
 from ..model.features import from_variables

@@ -13,11 +13,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..flexible.suspects import most_suspects
 from ..model.variables import Variable
 from ..ransac import Floats, Ints, Mask
 from ..report.cells import CellEvent, make_cells
-from ..report.findings import Findings
+from ..report.findings import Findings, most_suspects
 from .blame import Inquiry, blame
 from .grid import NEW_WORD, Grid
 from .slips import SLIPS, fits_range, slips

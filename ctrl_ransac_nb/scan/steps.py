@@ -15,14 +15,13 @@ import pandas as pd
 
 from ..api.parts import Plan
 from ..base.blocks import map_blocks
+from ..base.limits import FEWEST_ROWS
 from ..flexible.piles import far_limit, fit_chance
-from ..flexible.scores import FEWEST_ROWS
-from ..flexible.suspects import most_suspects
 from ..flexible.wild import wild_values
 from ..messages import counted
 from ..ransac import Floats, Ints, Mask
 from ..report.cells import CellEvent, CellFindings, make_cells
-from ..report.findings import Findings, Note
+from ..report.findings import Findings, Note, most_suspects
 from .blame import Inquiry
 from .codes import missing_codes
 from ctrl_ransac_nb.scan.fits import (

@@ -19,8 +19,7 @@ from ..model.frames import as_pandas
 from ..model.groups import group_columns, group_rows
 from ..model.options import check_choice, check_number
 from ..ransac import Ints
-from ..report.cells import CellFindings, cells_headline, summarise_cells
-from ..report.drawing import draw_map
+from ..report.cells import CellFindings, cells_headline, draw_map, summarise_cells
 from ..report.words import sentences
 from .grid import check_width, make_grid
 from .steps import scan_grid

@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
+from ..base.limits import FEWEST_ROWS
 from ..flexible.gaps import gap_log_p
-from ..flexible.scores import FEWEST_ROWS
 from ..ransac import Floats, Mask
 from .contrasts import Contrast, contrasts, short_widths
 from .sifting import Event, without_habits
