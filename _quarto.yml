@@ -150,10 +150,8 @@ website:
               - api/batch.ipynb
               - api/certificate.ipynb
               - api/core.ipynb
-              - api/assembly.ipynb
               - api/result.ipynb
               - api/datasets.ipynb
-              - scikit/version.ipynb
               - scikit/estimator.ipynb
               - scikit/audit.ipynb
           - section: Reader source
@@ -186,7 +184,6 @@ website:
               - model/gaps.ipynb
               - model/options.ipynb
               - model/noise.ipynb
-              - model/trials.ipynb
           - section: Verdict source
             contents:
               - flexible/inputs.ipynb
@@ -222,7 +219,6 @@ website:
               - scan/related.ipynb
               - scan/fits.ipynb
               - scan/blame.ipynb
-              - scan/slips.ipynb
               - scan/words.ipynb
               - scan/listing.ipynb
           - section: Tracer source
@@ -267,9 +263,7 @@ website:
             contents:
               - viz/style.ipynb
               - viz/plots.ipynb
-              - viz/maps.ipynb
               - viz/example.ipynb
-              - viz/frames.ipynb
               - viz/lessons.ipynb
               - viz/field.ipynb
               - viz/exhibits.ipynb

@@ -68,7 +68,7 @@ def __getattr__(name: str) -> object:
         raise AttributeError(f"module 'ctrl_ransac_nb' has no attribute {name!r}")
     try:
         if _HOMES[name].startswith("scikit"):
-            import_module("ctrl_ransac_nb.scikit.version").require_supported()
+            import_module("ctrl_ransac_nb.scikit.sklearn_rule").require_supported()
         return getattr(import_module(f"ctrl_ransac_nb.{_HOMES[name]}"), name)
     except ModuleNotFoundError as error:
         if (error.name or "").partition(".")[0] != "sklearn":

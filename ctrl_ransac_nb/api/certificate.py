@@ -22,11 +22,11 @@ from ..checks.linear import run_checks
 from ..checks.rest import Rest, the_rest
 from ..engine.contrasts import fit_kept
 from ..engine.design import make_design, weigh
+from ..engine.subsets import check_enough_rows
 from ..messages import Message, Option, printable, some_labels
 from ..model.data import Data, check_data, design_notes
 from ..model.noise import known_sigma
 from ..model.options import check_number
-from ..model.trials import check_enough_rows
 from ..ransac import Floats, Ints, Mask
 from ..report.findings import Check, Findings, Note, make_lines, one_feature
 from ..report.view import View

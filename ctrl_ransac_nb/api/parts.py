@@ -15,9 +15,8 @@ from typing import Any, cast
 
 import numpy as np
 
-from .assembly import Testing
 from .certificate import Certificate, certificate_findings, make_certificate
-from .core import Search, make_result
+from .core import Search, Testing, make_result
 from .history import Certified, History, make_verdict, too_wide_for_line
 from .result import Result, result_findings
 from ..base.limits import TooLarge, TooLittleData, check_cells

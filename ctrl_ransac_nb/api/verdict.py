@@ -15,8 +15,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .analysis import Analysis
-from .assembly import Testing
 from .certificate import Certificate
+from .core import Testing
 from .parts import Plan
 from ..checks.linear import not_judged
 from ..model.frames import as_pandas

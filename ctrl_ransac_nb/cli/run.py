@@ -18,8 +18,7 @@ from typing import BinaryIO
 import numpy as np
 
 from ..api.analysis import Analysis
-from ..api.assembly import Testing
-from ..api.core import Search
+from ..api.core import Search, Testing
 from ..api.datasets import load_dataset
 from ..api.parts import Plan, notes_not_warnings
 from ..base.progress import waiting

@@ -170,7 +170,7 @@ def summarise_cells(
 # %% ../../nbs/report/cells.ipynb #5a596571
 def draw_map(found: CellFindings, ax: "Axes | None") -> "Axes":
     """Plot where a scan's cells lie in their table."""
-    from ctrl_ransac_nb.viz.maps import plot_map
+    from ctrl_ransac_nb.viz.plots import plot_map
 
     lines, names = found.lines, pd.Index(dict.fromkeys([*found.columns, *found.lines.column]))
     cells = lines.position.to_numpy(), names.get_indexer(pd.Index(lines.column))

@@ -17,9 +17,8 @@ from ..model.variables import Variable
 from ..ransac import Floats, Ints, Mask
 from ..report.cells import CellEvent, make_cells
 from ..report.findings import Findings, most_suspects
-from .blame import Inquiry, blame
+from .blame import SLIPS, Inquiry, blame, fits_range, slips
 from .grid import NEW_WORD, Grid
-from .slips import SLIPS, fits_range, slips
 from .words import WordRule, breaks
 
 # %% ../../nbs/scan/listing.ipynb #b88d4b6b

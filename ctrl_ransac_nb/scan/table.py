@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from ..api.assembly import Testing
+from ..api.core import Testing
 from ..api.parts import Plan
 from ..model.frames import as_pandas
 from ..model.groups import group_columns, group_rows

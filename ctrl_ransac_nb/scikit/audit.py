@@ -15,20 +15,25 @@ from numpy.typing import ArrayLike
 from sklearn.linear_model import LinearRegression, RANSACRegressor
 from sklearn.utils.random import sample_without_replacement
 
-from ..api.assembly import Testing, assemble, check_enough_inliers
+from ..api.core import Testing, assemble, check_enough_inliers
 from ..api.result import Result
 from ..engine.contrasts import fit_contrasts
 from ..engine.design import make_design
 from ..engine.inference import NormalTest
+from ..engine.subsets import check_enough_rows, check_workload
 from ..model.data import check_data
 from ..model.frames import as_pandas
 from ..model.noise import check_noise
-from ..model.trials import check_enough_rows, check_workload
 from ..ransac import Floats, Mask, Trials, inlier_cutoff
 from .frozen import whole_view
 from .replay import Replay
-from .sklearn_rule import Rule, scores_at, sums_of_squares, trial_budgets
-from .version import singular_cutoff
+from ctrl_ransac_nb.scikit.sklearn_rule import (
+    Rule,
+    scores_at,
+    singular_cutoff,
+    sums_of_squares,
+    trial_budgets,
+)
 from ..truncated import Tails
 
 # %% ../../nbs/scikit/audit.ipynb #01439228

@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 from ..api.core import ctrl_ransac
 from ..api.result import Result
 from . import field, lessons
-from .frames import Frame, canvas
+from .style import Frame, canvas
 
 # %% ../../nbs/viz/exhibits.ipynb #b171bc81
 @dataclass(frozen=True)

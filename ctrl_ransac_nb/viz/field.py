@@ -22,7 +22,7 @@ from ..ransac import Floats, Ints
 from ..trace.test import SelectiveTest, selective_test
 from . import style
 from .example import course_table, penguins
-from .frames import Frame, canvas
+from .style import Frame, canvas
 
 # %% ../../nbs/viz/field.ipynb #e089d5e1
 _COLOURS = (style.BLUE, style.ORANGE, style.GREEN)

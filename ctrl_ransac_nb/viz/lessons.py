@@ -31,7 +31,7 @@ from ..union import compare_count, only_best, union_over_models
 from ..union_bound import log_p_by_listing
 from . import style
 from .example import Example, close_contest, running_example
-from .frames import Frame, canvas
+from .style import Frame, canvas
 
 # %% ../../nbs/viz/lessons.ipynb #28105609
 _EXAMPLE = running_example()

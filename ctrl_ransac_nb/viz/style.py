@@ -4,14 +4,17 @@
 
 # %% auto #0
 __all__ = ['BLUE', 'ORANGE', 'RED', 'GREEN', 'SKY', 'PINK', 'GREY', 'PLUM', 'axes', 'legend_above', 'mark', 'draw_sets',
-           'log_normal', 'draw_density']
+           'log_normal', 'draw_density', 'Frame', 'canvas']
 
 # %% ../../nbs/viz/style.ipynb #028cdfe5
+import io
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from ..intervals import Intervals
 from ..ransac import Floats
@@ -95,3 +98,35 @@ def draw_density(
     ax.set(xlim=limits, xlabel="z", ylabel="density")
     legend_above(ax)
     return ax
+
+# %% ../../nbs/viz/style.ipynb #57b90e93
+@dataclass(frozen=True, repr=False)
+class Frame:
+    """One picture, and a sentence that states what it shows."""
+
+    figure: Figure
+    caption: str
+
+    def png(self) -> bytes:
+        """The picture alone."""
+        self.figure.savefig(buffer := io.BytesIO(), format="png", dpi=90)
+        return buffer.getvalue()
+
+    def _repr_png_(self) -> bytes:
+        top = 1 - 0.25 / self.figure.get_figheight()
+        title = self.figure.text(0.5, top, self.caption, ha="center", parse_math=False)
+        picture = self.png()
+        title.remove()
+        return picture
+
+    def __repr__(self) -> str:
+        return self.caption
+
+# %% ../../nbs/viz/style.ipynb #d247aef4
+def canvas(
+    columns: int = 1, height: float = 3.4, left: float = 0.09, **options: Any
+) -> tuple[Figure, Any]:
+    """A figure outside pyplot, with fixed margins so that it draws quickly and holds still."""
+    figure = Figure(figsize=(8, height := height + 0.2))  # a line for the legend
+    figure.subplots_adjust(left, 0.5 / height, 0.98, 1 - 0.6 / height, wspace=0.28)
+    return figure, figure.subplots(1, columns, **options)

@@ -16,8 +16,8 @@ import ipywidgets as ui
 from numpy.typing import ArrayLike
 
 from .exhibits import EXHIBITS, Choice, Exhibit, Slider, exploration
-from .frames import Frame
 from .lessons import explore as explore
+from .style import Frame
 
 _all_ = ["explore"]
 
