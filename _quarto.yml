@@ -53,21 +53,21 @@ website:
           - guide/teaching.ipynb
           - section: Beyond the paper
             contents:
-              - engine/sweep.ipynb
-              - engine/screening.ipynb
-              - engine/confidence.ipynb
-              - engine/selective_t.ipynb
-              - engine/arcs.ipynb
-              - engine/scale.ipynb
-              - certificate/start.ipynb
-              - certificate/path.ipynb
-              - certificate/bound.ipynb
-              - certificate/ties.ipynb
-              - certificate/search.ipynb
-              - scikit/moving_threshold.ipynb
-              - scikit/sklearn_rule.ipynb
-              - scikit/replay.ipynb
-              - scikit/frozen.ipynb
+              - src/engine/ransac/sweep.ipynb
+              - src/engine/ransac/screening.ipynb
+              - src/engine/laws/confidence.ipynb
+              - src/engine/ransac/selective_t.ipynb
+              - src/engine/ransac/arcs.ipynb
+              - src/engine/scale.ipynb
+              - src/engine/certificate/start.ipynb
+              - src/engine/certificate/path.ipynb
+              - src/engine/certificate/bound.ipynb
+              - src/engine/certificate/even_splits.ipynb
+              - src/engine/certificate/search.ipynb
+              - src/engine/scikit/moving_threshold.ipynb
+              - src/engine/scikit/sklearn_rule.ipynb
+              - src/engine/scikit/replay.ipynb
+              - src/engine/scikit/frozen.ipynb
       - section: Guide
         contents:
           - guide/quick_start.ipynb
@@ -99,20 +99,20 @@ website:
           - studies/alternatives_results.ipynb
           - section: How they are run
             contents:
-              - studies/generators.ipynb
-              - studies/baselines.ipynb
-              - studies/paper.ipynb
-              - studies/practice.ipynb
-              - studies/certificate.ipynb
-              - studies/corpus.ipynb
-              - studies/real_tables.ipynb
-              - studies/series.ipynb
-              - studies/scans.ipynb
-              - studies/runner.ipynb
-              - studies/charts.ipynb
+              - src/studies/generators.ipynb
+              - src/studies/baselines.ipynb
+              - src/studies/paper.ipynb
+              - src/studies/practice.ipynb
+              - src/studies/certificate.ipynb
+              - src/studies/corpus.ipynb
+              - src/studies/real_tables.ipynb
+              - src/studies/series.ipynb
+              - src/studies/scans.ipynb
+              - src/studies/runner.ipynb
+              - src/studies/charts.ipynb
       - section: Reference
         contents:
-          - reference.ipynb
+          - guide/reference.ipynb
           - section: Evidence
             contents:
               - evidence/reference_cases.ipynb
@@ -125,146 +125,146 @@ website:
               - evidence/audit.ipynb
           - section: Base source
             contents:
-              - messages.ipynb
-              - base/progress.ipynb
-              - base/blocks.ipynb
-              - base/limits.ipynb
+              - src/base/messages.ipynb
+              - src/base/progress.ipynb
+              - src/base/blocks.ipynb
+              - src/base/limits.ipynb
           - section: Engine source
             contents:
-              - engine/design.ipynb
-              - engine/subsets.ipynb
-              - engine/detection.ipynb
-              - engine/contrasts.ipynb
-              - engine/cells.ipynb
-              - engine/pieces.ipynb
-              - engine/inference.ipynb
-              - engine/methods.ipynb
-              - engine/multiplicity.ipynb
+              - src/inputs/model/design.ipynb
+              - src/engine/subsets.ipynb
+              - src/engine/ransac/detection.ipynb
+              - src/engine/contrasts.ipynb
+              - src/engine/ransac/crossings.ipynb
+              - src/engine/laws/pieces.ipynb
+              - src/engine/laws/inference.ipynb
+              - src/engine/ransac/methods.ipynb
+              - src/engine/multiplicity.ipynb
           - section: Interface source
             contents:
-              - api/package.ipynb
-              - api/verdict.ipynb
-              - api/analysis.ipynb
-              - api/parts.ipynb
-              - api/history.ipynb
-              - api/batch.ipynb
-              - api/certificate.ipynb
-              - api/core.ipynb
-              - api/result.ipynb
-              - api/datasets.ipynb
-              - scikit/estimator.ipynb
-              - scikit/audit.ipynb
+              - src/package.ipynb
+              - src/tool/verdict/find_anomalies.ipynb
+              - src/tool/verdict/analysis.ipynb
+              - src/tool/verdict/parts.ipynb
+              - src/tool/verdict/history.ipynb
+              - src/tool/verdict/batch.ipynb
+              - src/engine/certificate/certify.ipynb
+              - src/engine/ransac/algorithm.ipynb
+              - src/engine/ransac/result.ipynb
+              - src/inputs/datasets.ipynb
+              - src/engine/scikit/estimator.ipynb
+              - src/engine/scikit/audit.ipynb
           - section: Reader source
             contents:
-              - tables/reading.ipynb
-              - tables/sheet.ipynb
-              - tables/text.ipynb
-              - tables/workbooks.ipynb
-              - tables/header.ipynb
-              - tables/summaries.ipynb
-              - tables/columns.ipynb
-              - tables/numbers.ipynb
-              - tables/dates.ipynb
-              - tables/cells.ipynb
-              - tables/names.ipynb
-              - tables/originals.ipynb
-              - tables/writing.ipynb
-              - tables/results.ipynb
+              - src/inputs/tables/reading.ipynb
+              - src/inputs/tables/sheet.ipynb
+              - src/inputs/tables/text.ipynb
+              - src/inputs/tables/workbooks.ipynb
+              - src/inputs/tables/header.ipynb
+              - src/inputs/tables/totals.ipynb
+              - src/inputs/tables/columns.ipynb
+              - src/inputs/tables/numbers.ipynb
+              - src/inputs/tables/dates.ipynb
+              - src/inputs/tables/cell_text.ipynb
+              - src/inputs/tables/names.ipynb
+              - src/inputs/tables/originals.ipynb
+              - src/inputs/tables/writing.ipynb
+              - src/inputs/tables/saved_results.ipynb
           - section: Model source
             contents:
-              - model/data.ipynb
-              - model/frames.ipynb
-              - model/times.ipynb
-              - model/variables.ipynb
-              - model/features.ipynb
-              - model/notation.ipynb
-              - model/formulas.ipynb
-              - model/new_rows.ipynb
-              - model/groups.ipynb
-              - model/gaps.ipynb
-              - model/options.ipynb
-              - model/noise.ipynb
+              - src/inputs/model/data.ipynb
+              - src/inputs/model/frames.ipynb
+              - src/inputs/model/times.ipynb
+              - src/inputs/model/variables.ipynb
+              - src/inputs/model/features.ipynb
+              - src/inputs/model/notation.ipynb
+              - src/inputs/model/formulas.ipynb
+              - src/inputs/model/new_rows.ipynb
+              - src/inputs/model/groups.ipynb
+              - src/inputs/model/empty_cells.ipynb
+              - src/inputs/options.ipynb
+              - src/engine/noise.ipynb
           - section: Verdict source
             contents:
-              - flexible/inputs.ipynb
-              - flexible/wild.ipynb
-              - flexible/filling.ipynb
-              - flexible/basis.ipynb
-              - flexible/ridge.ipynb
-              - flexible/smoother.ipynb
-              - flexible/scores.ipynb
-              - flexible/gaps.ipynb
-              - flexible/rules.ipynb
-              - flexible/piles.ipynb
-              - flexible/suspects.ipynb
-              - flexible/verdict.ipynb
-              - flexible/alone.ipynb
-              - flexible/novelty.ipynb
+              - src/tool/flexible/predictors.ipynb
+              - src/tool/flexible/wild.ipynb
+              - src/tool/flexible/filling.ipynb
+              - src/tool/flexible/basis.ipynb
+              - src/tool/flexible/ridge.ipynb
+              - src/tool/flexible/smoother.ipynb
+              - src/tool/flexible/scores.ipynb
+              - src/tool/flexible/gap_test.ipynb
+              - src/tool/flexible/rules.ipynb
+              - src/tool/flexible/piles.ipynb
+              - src/tool/flexible/suspects.ipynb
+              - src/tool/flexible/naming.ipynb
+              - src/tool/flexible/alone.ipynb
+              - src/tool/flexible/novelty.ipynb
           - section: Series source
             contents:
-              - series/order.ipynb
-              - series/neighbours.ipynb
-              - series/cycles.ipynb
-              - series/contrasts.ipynb
-              - series/events.ipynb
-              - series/sifting.ipynb
-              - series/verdict.ipynb
-              - series/new_rows.ipynb
+              - src/tool/series/order.ipynb
+              - src/tool/series/neighbours.ipynb
+              - src/tool/series/cycles.ipynb
+              - src/tool/series/departures.ipynb
+              - src/tool/series/events.ipynb
+              - src/tool/series/sifting.ipynb
+              - src/tool/series/following.ipynb
+              - src/tool/series/continuation.ipynb
           - section: Scan source
             contents:
-              - scan/table.ipynb
-              - scan/steps.ipynb
-              - scan/grid.ipynb
-              - scan/codes.ipynb
-              - scan/related.ipynb
-              - scan/fits.ipynb
-              - scan/blame.ipynb
-              - scan/words.ipynb
-              - scan/listing.ipynb
+              - src/tool/scan/scan_table.ipynb
+              - src/tool/scan/steps.ipynb
+              - src/tool/scan/grid.ipynb
+              - src/tool/scan/codes.ipynb
+              - src/tool/scan/related.ipynb
+              - src/tool/scan/fits.ipynb
+              - src/tool/scan/blame.ipynb
+              - src/tool/scan/wrong_words.ipynb
+              - src/tool/scan/listing.ipynb
           - section: Tracer source
             contents:
-              - trace/test.ipynb
-              - trace/selection.ipynb
-              - trace/walk.ipynb
-              - trace/stretch.ipynb
-              - trace/arrays.ipynb
-              - trace/operations.ipynb
+              - src/engine/trace/selective_test.ipynb
+              - src/engine/trace/selection.ipynb
+              - src/engine/trace/walk.ipynb
+              - src/engine/trace/stretch.ipynb
+              - src/engine/trace/arrays.ipynb
+              - src/engine/trace/operations.ipynb
           - section: Checks source
             contents:
-              - checks/rest.ipynb
-              - checks/linear.ipynb
-              - checks/moments.ipynb
-              - checks/remedies.ipynb
-              - checks/skew.ipynb
+              - src/engine/certificate/rest.ipynb
+              - src/engine/certificate/checks.ipynb
+              - src/engine/certificate/moments.ipynb
+              - src/engine/certificate/remedies.ipynb
+              - src/tool/verdict/skew.ipynb
           - section: Report source
             contents:
-              - report/findings.ipynb
-              - report/words.ipynb
-              - report/drawing.ipynb
-              - report/view.ipynb
-              - report/events.ipynb
-              - report/cells.ipynb
-              - report/judgement.ipynb
-              - report/summary.ipynb
-              - report/page.ipynb
+              - src/report/findings.ipynb
+              - src/report/words.ipynb
+              - src/report/drawing.ipynb
+              - src/report/view.ipynb
+              - src/tool/series/event_words.ipynb
+              - src/report/wrong_cells.ipynb
+              - src/tool/verdict/expected.ipynb
+              - src/report/summary.ipynb
+              - src/report/page.ipynb
           - section: Command source
             contents:
-              - cli/command.ipynb
-              - cli/run.ipynb
-              - cli/table.ipynb
-              - cli/outcome.ipynb
-              - cli/reference.ipynb
-              - cli/output.ipynb
-              - cli/files.ipynb
-              - cli/page.ipynb
-              - cli/scan.ipynb
-              - cli/upload.ipynb
+              - src/cli/command.ipynb
+              - src/cli/run.ipynb
+              - src/cli/roles.ipynb
+              - src/cli/outcome.ipynb
+              - src/cli/reference.ipynb
+              - src/cli/output.ipynb
+              - src/cli/marking.ipynb
+              - src/cli/sections.ipynb
+              - src/cli/scanning.ipynb
+              - src/cli/upload.ipynb
           - section: Plot source
             contents:
-              - viz/style.ipynb
-              - viz/plots.ipynb
-              - viz/example.ipynb
-              - viz/lessons.ipynb
-              - viz/field.ipynb
-              - viz/exhibits.ipynb
-              - viz/widgets.ipynb
+              - src/viz/style.ipynb
+              - src/viz/plots.ipynb
+              - src/viz/example.ipynb
+              - src/viz/lessons.ipynb
+              - src/viz/field.ipynb
+              - src/viz/exhibits.ipynb
+              - src/viz/widgets.ipynb

@@ -9,7 +9,7 @@ from joblib import parallel_config
 from sklearn.linear_model import RANSACRegressor
 
 from ctrl_ransac_nb import audit_ransac, ctrl_ransac
-from ctrl_ransac_nb.engine.inference import NormalTest
+from ctrl_ransac_nb.engine.laws.inference import NormalTest
 from ctrl_ransac_nb.studies.generators import simulate
 from ctrl_ransac_nb.studies.paper import DEFAULTS, synthetic
 from ctrl_ransac_nb.studies.runner import Study, run_study

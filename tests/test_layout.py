@@ -1,8 +1,82 @@
-"""No module reaches for another's private names, and the site lists every notebook."""
+"""The shape of the project: where notebooks lie, and what each module may import."""
 
 import ast
+import subprocess
+import sys
+from collections import Counter
+from importlib.util import resolve_name
 
 from project import ROOT
+
+PACKAGE, FOLDER = ROOT / "ctrl_ransac_nb", ROOT / "nbs"
+NOTEBOOKS = [path for path in FOLDER.rglob("*.ipynb") if path.parent.name[0] != "."]
+MODULES = {
+    ".".join(path.relative_to(PACKAGE).with_suffix("").parts): path
+    for path in PACKAGE.rglob("[a-z]*.py")
+}
+# A module may import from its own layer and from earlier ones. The longest name that fits counts.
+LAYERS = [
+    [""],  # the lessons' modules
+    ["base", "engine.multiplicity", "viz.style", "viz.plots"],
+    ["inputs"],
+    ["report"],
+    ["engine"],
+    ["tool"],
+    ["viz"],
+    ["cli", "studies"],
+]
+
+
+def nodes_of(path):
+    return list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+
+
+def layer(module):
+    places = {name: place for place, names in enumerate(LAYERS) for name in names}
+    fitting = [name for name in places if f"{module}.".startswith(f"{name}.")]
+    assert fitting or "." not in module, f"{module} is in no layer"
+    return places[max(fitting, key=len, default="")]
+
+
+def imported_by(module):
+    """The package's modules that one imports, wherever in its code it does so."""
+    package, names = f"{PACKAGE.name}.{module}".rpartition(".")[0], set()
+    for node in nodes_of(MODULES[module]):
+        if isinstance(node, ast.ImportFrom):
+            home = resolve_name("." * node.level + (node.module or ""), package)
+            assert home != PACKAGE.name, f"{module} must import each name from its own module"
+            names |= {home, *(f"{home}.{alias.name}" for alias in node.names)}
+        elif isinstance(node, ast.Import):
+            names |= {alias.name for alias in node.names}
+    return {other for other in MODULES if f"{PACKAGE.name}.{other}" in names}
+
+
+def test_imports_run_one_way():
+    pairs = [(module, other) for module in MODULES for other in imported_by(module)]
+    assert ("tool.verdict.parts", "engine.ransac.algorithm") in pairs
+    assert not [(module, other) for module, other in pairs if layer(other) > layer(module)]
+
+
+def test_what_is_proved_loads_nothing_of_the_tool():
+    code = """if True:
+        import sys
+        from ctrl_ransac_nb import audit_ransac, certify, ctrl_ransac, load_dataset, selective_test
+        repr(ctrl_ransac(*load_dataset("hills")))
+        print(*sys.modules)
+    """
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True)
+    assert "ctrl_ransac_nb.engine" in loaded and "ctrl_ransac_nb.tool" not in loaded
+
+
+def test_no_two_modules_share_a_name():
+    counts = Counter(path.stem for path in MODULES.values())
+    assert not [name for name, count in counts.items() if count > 1]
+
+
+def test_a_module_is_a_lesson_or_has_the_same_place_under_src():
+    pages = {path.relative_to(FOLDER).with_suffix("").as_posix() for path in NOTEBOOKS}
+    source = {page for page in pages if page.startswith("src/")} - {"src/package"}
+    assert source == {f"src/{module.replace('.', '/')}" for module in MODULES if "." in module}
 
 
 def private(name):
@@ -10,8 +84,8 @@ def private(name):
 
 
 def test_private_names_stay_at_home():
-    for path in (ROOT / "ctrl_ransac_nb").rglob("*.py"):
-        nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+    for path in PACKAGE.rglob("*.py"):
+        nodes = nodes_of(path)
         own = {node.name for node in nodes if isinstance(node, ast.FunctionDef)}
         own |= {
             getattr(node, "id", getattr(node, "attr", ""))
@@ -24,6 +98,6 @@ def test_private_names_stay_at_home():
 
 
 def test_every_notebook_is_in_the_sidebar():
-    sidebar, folder = (ROOT / "_quarto.yml").read_text(encoding="utf-8"), ROOT / "nbs"
-    pages = [path.relative_to(folder).as_posix() for path in folder.rglob("*.ipynb")]
-    assert not [page for page in pages if f" {page}\n" not in sidebar and "/." not in f"/{page}"]
+    sidebar = (ROOT / "_quarto.yml").read_text(encoding="utf-8")
+    pages = [path.relative_to(FOLDER).as_posix() for path in NOTEBOOKS]
+    assert not [page for page in pages if f" {page}\n" not in sidebar]

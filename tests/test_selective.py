@@ -11,9 +11,9 @@ from sklearn.linear_model import Lasso
 
 from ctrl_ransac_nb import ctrl_ransac, selective_test
 from ctrl_ransac_nb.changes import change_points
+from ctrl_ransac_nb.engine.trace.selection import comparable
 from ctrl_ransac_nb.polyhedra import lasso_signs
 from ctrl_ransac_nb.statistic import contrast
-from ctrl_ransac_nb.trace.selection import comparable
 
 RNG = np.random.default_rng(26)
 X = RNG.normal(size=(8, 3))

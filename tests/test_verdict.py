@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 from ctrl_ransac_nb import certify, ctrl_ransac, find_anomalies, load_dataset
-from ctrl_ransac_nb.api import parts
+from ctrl_ransac_nb.tool.verdict import parts
 
 GROUPS = Path(__file__).with_name("files") / "groups.csv"
 X, Y = load_dataset("hills")
