@@ -10,7 +10,7 @@ demo: .venv/installed
 # Every notebook, every doctest, and the tests of the command. MARKS=browser runs the browser tests.
 MARKS ?= not browser
 test: .venv/installed-dev
-	OMP_NUM_THREADS=1 $(BIN)/pytest -q -n auto -m "$(MARKS)"
+	OMP_NUM_THREADS=1 $(BIN)/pytest -q -n auto -m "$(MARKS)" $(TEST_FLAGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

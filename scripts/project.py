@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
+Cell = dict[str, Any]
 
 
 def setting(name: str) -> str:
@@ -21,7 +22,12 @@ def repository() -> str:
     return setting("repository").rstrip("/").removesuffix(".git")
 
 
-def is_slide(cell: dict[str, Any]) -> bool:
+def source_of(cell: Cell) -> str:
+    """A cell's text, which a notebook may store as one string or as a list of lines."""
+    return "".join(cell["source"])
+
+
+def is_slide(cell: Cell) -> bool:
     """Whether a notebook's cell is for its deck, and not for the site or the book."""
     return "slide" in cell["metadata"].get("tags", ())
 

@@ -2,22 +2,22 @@
 
 import base64
 import io
-import json
 import re
-import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
+from fastcore.nbio import write_nb
+from nbdev.clean import clean_nb
+from nbdev.config import get_config
 from PIL import Image
 
-from project import ROOT, repository
+from project import ROOT, Cell, repository, source_of
+from run_notebook import CellFailed, run_notebook
+from stale_outputs import shows_output
 
 NOTEBOOKS = ROOT / "nbs"
-RUNNER = (
-    "import sys; from nbdev.test import test_nb; sys.exit(not test_nb(sys.argv[1], save=True)[0])"
-)
 
 
 def shrink(output: dict[str, Any]) -> None:
@@ -31,40 +31,35 @@ def shrink(output: dict[str, Any]) -> None:
     output["data"]["image/png"] = base64.b64encode(png.getvalue()).decode()
 
 
-def tidy(path: Path) -> None:
-    notebook = json.loads(path.read_text(encoding="utf-8"))
+def tidy(cell: Cell) -> None:
+    if "google.colab" in source_of(cell):  # a lesson's set-up cell
+        address = f'REPOSITORY = "{repository()}"'
+        cell["source"] = re.sub('REPOSITORY = ".*"', address, source_of(cell))
+        cell["metadata"]["jupyter"] = {"source_hidden": True}
+    if not shows_output(cell):
+        cell["outputs"] = []
+    for output in cell["outputs"]:
+        if "image/png" in output.get("data", {}):
+            shrink(output)
+
+
+def refresh(path: Path) -> str:
+    """Save a notebook as `nbdev-clean` would leave it. Gives the error, if a cell fails."""
+    try:
+        notebook = run_notebook(path)
+    except CellFailed as error:
+        return str(error)
     for cell in notebook["cells"]:
-        cell["metadata"].pop("execution", None)
         if cell["cell_type"] == "code":
-            cell["execution_count"] = None
-            if "google.colab" in "".join(cell["source"]):  # a lesson's set-up cell
-                address = f'REPOSITORY = "{repository()}"'
-                cell["source"] = [
-                    re.sub('REPOSITORY = ".*"', address, line) for line in cell["source"]
-                ]
-                cell["metadata"]["jupyter"] = {"source_hidden": True}
-            # A widget is dead without its kernel, so each is followed by a still figure.
-            if "".join(cell["source"]).startswith(("#| output: false", "#| hide")):
-                cell["outputs"] = []
-            for output in cell["outputs"]:
-                if "execution_count" in output:
-                    output["execution_count"] = None
-                if "image/png" in output.get("data", {}):
-                    shrink(output)
-    text = json.dumps(notebook, indent=1, sort_keys=True, ensure_ascii=False)
-    path.write_text(text + "\n", encoding="utf-8")
-
-
-def refresh(path: Path) -> bool:
-    passed = subprocess.run([sys.executable, "-c", RUNNER, path]).returncode == 0
-    if passed:
-        tidy(path)
-    return passed
+            tidy(cell)
+    clean_nb(notebook, allowed_cell_metadata_keys=get_config(ROOT).allowed_cell_metadata_keys)
+    write_nb(notebook, path)
+    return ""
 
 
 if __name__ == "__main__":
     everything = [path for path in NOTEBOOKS.rglob("*.ipynb") if path.parent.name[0] != "."]
     chosen = [Path(name).resolve() for name in sys.argv[1:]] or everything
-    with ThreadPoolExecutor(2) as pool:
-        outcomes = list(pool.map(refresh, chosen))
-    sys.exit(not all(outcomes))
+    with ProcessPoolExecutor(max_tasks_per_child=1) as pool:
+        errors = list(filter(None, pool.map(refresh, chosen)))
+    sys.exit("\n".join(errors) or None)
