@@ -1,17 +1,24 @@
-# The site. The build copies this beside the notebooks, so paths are relative to nbs/.
+# The site. Quarto runs in _proc, on nbdev's copy of nbs/, so paths are relative to that.
 project:
   type: website
   output-dir: _docs
+  render: ["**/*.ipynb", "!readme.ipynb"]
+  pre-render: ../scripts/site_pages.py
+  resources: [assets]
 
 format:
   html:
-    theme: cosmo
-    css: styles.css
-    html-math-method: katex
+    theme: [cosmo, theme.scss]
+    css: [styles.css, fonts.css]
+    html-math-method:
+      method: katex
+      url: /assets/katex/dist/
+    include-after-body: typeset.html
     toc: true
+    tbl-colwidths: false # or a table with long lines gets columns of one width
     code-overflow: wrap
     grid:
-      sidebar-width: 270px
+      sidebar-width: 290px
       body-width: 1000px
       margin-width: 190px
 
@@ -28,76 +35,245 @@ website:
         href: index.ipynb
       - section: Course
         contents:
-          - 00_primer.ipynb
-          - 01_ransac.ipynb
-          - 02_test_statistic.ipynb
-          - 03_intervals.ipynb
-          - 04_truncated_normal.ipynb
-          - 05_line_parametrisation.ipynb
-          - 06_quadratic_regions.ipynb
-          - 07_recursion.ipynb
-          - 08_union_over_models.ipynb
-          - 09_tie_breaking.ipynb
-          - 10_your_own_test.ipynb
-          - 11_certificate.ipynb
-          - 12_gap_test.ipynb
-          - 13_new_rows.ipynb
-          - 14_any_selection.ipynb
-          - 15_polyhedral_lemma.ipynb
-          - 16_winners_curse.ipynb
-          - 17_splitting_and_carving.ipynb
-          - 18_change_points.ipynb
-          - 19_clusters.ipynb
+          - section: "Part 1: CTRL-RANSAC"
+            contents:
+              - 00_primer.ipynb
+              - 01_ransac.ipynb
+              - 02_test_statistic.ipynb
+              - 03_intervals.ipynb
+              - 04_truncated_normal.ipynb
+              - 05_line_parametrisation.ipynb
+              - 06_quadratic_regions.ipynb
+              - 07_recursion.ipynb
+              - 08_union_over_models.ipynb
+              - 09_tie_breaking.ipynb
+              - 10_your_own_test.ipynb
+          - section: "Part 2: whole tables"
+            contents:
+              - 11_certificate.ipynb
+              - 12_gap_test.ipynb
+              - 13_new_rows.ipynb
+          - section: "Part 3: the whole field"
+            contents:
+              - 14_any_selection.ipynb
+              - 15_polyhedral_lemma.ipynb
+              - 16_winners_curse.ipynb
+              - 17_splitting_and_carving.ipynb
+              - 18_change_points.ipynb
+              - 19_clusters.ipynb
           - symbols.ipynb
           - bibliography.ipynb
+          - guide/running.ipynb
           - guide/teaching.ipynb
-          - section: Beyond the paper
-            contents:
-              - src/engine/ransac/sweep.ipynb
-              - src/engine/ransac/screening.ipynb
-              - src/engine/laws/confidence.ipynb
-              - src/engine/ransac/selective_t.ipynb
-              - src/engine/ransac/arcs.ipynb
-              - src/engine/scale.ipynb
-              - src/engine/certificate/start.ipynb
-              - src/engine/certificate/path.ipynb
-              - src/engine/certificate/bound.ipynb
-              - src/engine/certificate/even_splits.ipynb
-              - src/engine/certificate/search.ipynb
-              - src/engine/scikit/moving_threshold.ipynb
-              - src/engine/scikit/sklearn_rule.ipynb
-              - src/engine/scikit/replay.ipynb
-              - src/engine/scikit/frozen.ipynb
       - section: Guide
         contents:
           - guide/quick_start.ipynb
-          - guide/your_table.ipynb
-          - guide/scan.ipynb
-          - guide/series.ipynb
-          - guide/result.ipynb
           - guide/guarantees.ipynb
-          - guide/model.ipynb
-          - guide/daily_check.ipynb
           - guide/settings.ipynb
           - guide/any_algorithm.ipynb
-          - guide/command_line.ipynb
-          - guide/files.ipynb
           - guide/scikit_learn.ipynb
+          - guide/model.ipynb
+          - guide/result.ipynb
+          - section: The table tool
+            contents:
+              - guide/your_table.ipynb
+              - guide/scan.ipynb
+              - guide/series.ipynb
+              - guide/daily_check.ipynb
+              - guide/command_line.ipynb
+              - guide/files.ipynb
           - guide/performance.ipynb
-          - guide/running.ipynb
+          - guide/reference.ipynb
       - section: Experiments
         contents:
-          - studies/real_tables_results.ipynb
-          - studies/series_results.ipynb
-          - studies/scans_results.ipynb
-          - studies/certificate_results.ipynb
-          - studies/checks_results.ipynb
           - studies/paper_results.ipynb
           - studies/robustness_results.ipynb
           - studies/real_data_results.ipynb
           - studies/calibration_results.ipynb
           - studies/alternatives_results.ipynb
-          - section: How they are run
+          - studies/certificate_results.ipynb
+          - studies/checks_results.ipynb
+          - studies/real_tables_results.ipynb
+          - studies/series_results.ipynb
+          - studies/scans_results.ipynb
+          - section: Evidence
+            contents:
+              - evidence/reference_cases.ipynb
+              - evidence/properties.ipynb
+              - evidence/screening.ipynb
+              - evidence/weights.ipynb
+              - evidence/awkward_input.ipynb
+              - evidence/audit.ipynb
+              - evidence/certificate.ipynb
+              - evidence/verdict.ipynb
+      - section: Source
+        contents:
+          - section: The engine
+            contents:
+              - section: RANSAC
+                contents:
+                  - src/engine/ransac/algorithm.ipynb
+                  - src/engine/ransac/result.ipynb
+                  - src/engine/ransac/detection.ipynb
+                  - src/engine/ransac/crossings.ipynb
+                  - src/engine/ransac/sweep.ipynb
+                  - src/engine/ransac/screening.ipynb
+                  - src/engine/ransac/methods.ipynb
+                  - src/engine/ransac/selective_t.ipynb
+                  - src/engine/ransac/arcs.ipynb
+              - section: Laws
+                contents:
+                  - src/engine/laws/pieces.ipynb
+                  - src/engine/laws/inference.ipynb
+                  - src/engine/laws/confidence.ipynb
+              - section: Shared steps
+                contents:
+                  - src/engine/subsets.ipynb
+                  - src/engine/noise.ipynb
+                  - src/engine/scale.ipynb
+                  - src/engine/contrasts.ipynb
+                  - src/engine/multiplicity.ipynb
+              - section: The tracer
+                contents:
+                  - src/engine/trace/selective_test.ipynb
+                  - src/engine/trace/selection.ipynb
+                  - src/engine/trace/walk.ipynb
+                  - src/engine/trace/stretch.ipynb
+                  - src/engine/trace/arrays.ipynb
+                  - src/engine/trace/operations.ipynb
+              - section: The certificate
+                contents:
+                  - src/engine/certificate/certify.ipynb
+                  - src/engine/certificate/search.ipynb
+                  - src/engine/certificate/start.ipynb
+                  - src/engine/certificate/path.ipynb
+                  - src/engine/certificate/bound.ipynb
+                  - src/engine/certificate/even_splits.ipynb
+                  - src/engine/certificate/checks.ipynb
+                  - src/engine/certificate/rest.ipynb
+                  - src/engine/certificate/moments.ipynb
+                  - src/engine/certificate/remedies.ipynb
+              - section: scikit-learn
+                contents:
+                  - src/engine/scikit/audit.ipynb
+                  - src/engine/scikit/sklearn_rule.ipynb
+                  - src/engine/scikit/moving_threshold.ipynb
+                  - src/engine/scikit/replay.ipynb
+                  - src/engine/scikit/frozen.ipynb
+                  - src/engine/scikit/estimator.ipynb
+          - section: The tool
+            contents:
+              - section: The verdict
+                contents:
+                  - src/tool/verdict/find_anomalies.ipynb
+                  - src/tool/verdict/analysis.ipynb
+                  - src/tool/verdict/parts.ipynb
+                  - src/tool/verdict/history.ipynb
+                  - src/tool/verdict/expected.ipynb
+                  - src/tool/verdict/skew.ipynb
+                  - src/tool/verdict/batch.ipynb
+              - section: The flexible fit
+                contents:
+                  - src/tool/flexible/predictors.ipynb
+                  - src/tool/flexible/wild.ipynb
+                  - src/tool/flexible/filling.ipynb
+                  - src/tool/flexible/basis.ipynb
+                  - src/tool/flexible/ridge.ipynb
+                  - src/tool/flexible/smoother.ipynb
+                  - src/tool/flexible/scores.ipynb
+                  - src/tool/flexible/gap_test.ipynb
+                  - src/tool/flexible/rules.ipynb
+                  - src/tool/flexible/piles.ipynb
+                  - src/tool/flexible/suspects.ipynb
+                  - src/tool/flexible/naming.ipynb
+                  - src/tool/flexible/alone.ipynb
+                  - src/tool/flexible/novelty.ipynb
+              - section: Series
+                contents:
+                  - src/tool/series/order.ipynb
+                  - src/tool/series/neighbours.ipynb
+                  - src/tool/series/cycles.ipynb
+                  - src/tool/series/departures.ipynb
+                  - src/tool/series/events.ipynb
+                  - src/tool/series/sifting.ipynb
+                  - src/tool/series/following.ipynb
+                  - src/tool/series/continuation.ipynb
+                  - src/tool/series/event_words.ipynb
+              - section: Scans
+                contents:
+                  - src/tool/scan/scan_table.ipynb
+                  - src/tool/scan/steps.ipynb
+                  - src/tool/scan/grid.ipynb
+                  - src/tool/scan/codes.ipynb
+                  - src/tool/scan/related.ipynb
+                  - src/tool/scan/fits.ipynb
+                  - src/tool/scan/blame.ipynb
+                  - src/tool/scan/wrong_words.ipynb
+                  - src/tool/scan/listing.ipynb
+          - section: Inputs
+            contents:
+              - src/inputs/datasets.ipynb
+              - src/inputs/options.ipynb
+              - section: Files
+                contents:
+                  - src/inputs/tables/reading.ipynb
+                  - src/inputs/tables/sheet.ipynb
+                  - src/inputs/tables/text.ipynb
+                  - src/inputs/tables/workbooks.ipynb
+                  - src/inputs/tables/header.ipynb
+                  - src/inputs/tables/totals.ipynb
+                  - src/inputs/tables/columns.ipynb
+                  - src/inputs/tables/numbers.ipynb
+                  - src/inputs/tables/dates.ipynb
+                  - src/inputs/tables/cell_text.ipynb
+                  - src/inputs/tables/names.ipynb
+                  - src/inputs/tables/originals.ipynb
+                  - src/inputs/tables/writing.ipynb
+                  - src/inputs/tables/saved_results.ipynb
+              - section: Models
+                contents:
+                  - src/inputs/model/data.ipynb
+                  - src/inputs/model/design.ipynb
+                  - src/inputs/model/frames.ipynb
+                  - src/inputs/model/times.ipynb
+                  - src/inputs/model/variables.ipynb
+                  - src/inputs/model/features.ipynb
+                  - src/inputs/model/notation.ipynb
+                  - src/inputs/model/formulas.ipynb
+                  - src/inputs/model/new_rows.ipynb
+                  - src/inputs/model/groups.ipynb
+                  - src/inputs/model/empty_cells.ipynb
+          - section: Reports
+            contents:
+              - src/report/findings.ipynb
+              - src/report/words.ipynb
+              - src/report/summary.ipynb
+              - src/report/drawing.ipynb
+              - src/report/view.ipynb
+              - src/report/wrong_cells.ipynb
+              - src/report/page.ipynb
+          - section: The command
+            contents:
+              - src/cli/command.ipynb
+              - src/cli/run.ipynb
+              - src/cli/roles.ipynb
+              - src/cli/outcome.ipynb
+              - src/cli/reference.ipynb
+              - src/cli/output.ipynb
+              - src/cli/marking.ipynb
+              - src/cli/sections.ipynb
+              - src/cli/scanning.ipynb
+              - src/cli/upload.ipynb
+          - section: Plots and widgets
+            contents:
+              - src/viz/style.ipynb
+              - src/viz/plots.ipynb
+              - src/viz/example.ipynb
+              - src/viz/lessons.ipynb
+              - src/viz/field.ipynb
+              - src/viz/exhibits.ipynb
+              - src/viz/widgets.ipynb
+          - section: Studies
             contents:
               - src/studies/generators.ipynb
               - src/studies/baselines.ipynb
@@ -110,161 +286,10 @@ website:
               - src/studies/scans.ipynb
               - src/studies/runner.ipynb
               - src/studies/charts.ipynb
-      - section: Reference
-        contents:
-          - guide/reference.ipynb
-          - section: Evidence
+          - section: Base
             contents:
-              - evidence/reference_cases.ipynb
-              - evidence/properties.ipynb
-              - evidence/certificate.ipynb
-              - evidence/verdict.ipynb
-              - evidence/weights.ipynb
-              - evidence/awkward_input.ipynb
-              - evidence/screening.ipynb
-              - evidence/audit.ipynb
-          - section: Base source
-            contents:
+              - src/package.ipynb
               - src/base/messages.ipynb
               - src/base/progress.ipynb
               - src/base/blocks.ipynb
               - src/base/limits.ipynb
-          - section: Engine source
-            contents:
-              - src/inputs/model/design.ipynb
-              - src/engine/subsets.ipynb
-              - src/engine/ransac/detection.ipynb
-              - src/engine/contrasts.ipynb
-              - src/engine/ransac/crossings.ipynb
-              - src/engine/laws/pieces.ipynb
-              - src/engine/laws/inference.ipynb
-              - src/engine/ransac/methods.ipynb
-              - src/engine/multiplicity.ipynb
-          - section: Interface source
-            contents:
-              - src/package.ipynb
-              - src/tool/verdict/find_anomalies.ipynb
-              - src/tool/verdict/analysis.ipynb
-              - src/tool/verdict/parts.ipynb
-              - src/tool/verdict/history.ipynb
-              - src/tool/verdict/batch.ipynb
-              - src/engine/certificate/certify.ipynb
-              - src/engine/ransac/algorithm.ipynb
-              - src/engine/ransac/result.ipynb
-              - src/inputs/datasets.ipynb
-              - src/engine/scikit/estimator.ipynb
-              - src/engine/scikit/audit.ipynb
-          - section: Reader source
-            contents:
-              - src/inputs/tables/reading.ipynb
-              - src/inputs/tables/sheet.ipynb
-              - src/inputs/tables/text.ipynb
-              - src/inputs/tables/workbooks.ipynb
-              - src/inputs/tables/header.ipynb
-              - src/inputs/tables/totals.ipynb
-              - src/inputs/tables/columns.ipynb
-              - src/inputs/tables/numbers.ipynb
-              - src/inputs/tables/dates.ipynb
-              - src/inputs/tables/cell_text.ipynb
-              - src/inputs/tables/names.ipynb
-              - src/inputs/tables/originals.ipynb
-              - src/inputs/tables/writing.ipynb
-              - src/inputs/tables/saved_results.ipynb
-          - section: Model source
-            contents:
-              - src/inputs/model/data.ipynb
-              - src/inputs/model/frames.ipynb
-              - src/inputs/model/times.ipynb
-              - src/inputs/model/variables.ipynb
-              - src/inputs/model/features.ipynb
-              - src/inputs/model/notation.ipynb
-              - src/inputs/model/formulas.ipynb
-              - src/inputs/model/new_rows.ipynb
-              - src/inputs/model/groups.ipynb
-              - src/inputs/model/empty_cells.ipynb
-              - src/inputs/options.ipynb
-              - src/engine/noise.ipynb
-          - section: Verdict source
-            contents:
-              - src/tool/flexible/predictors.ipynb
-              - src/tool/flexible/wild.ipynb
-              - src/tool/flexible/filling.ipynb
-              - src/tool/flexible/basis.ipynb
-              - src/tool/flexible/ridge.ipynb
-              - src/tool/flexible/smoother.ipynb
-              - src/tool/flexible/scores.ipynb
-              - src/tool/flexible/gap_test.ipynb
-              - src/tool/flexible/rules.ipynb
-              - src/tool/flexible/piles.ipynb
-              - src/tool/flexible/suspects.ipynb
-              - src/tool/flexible/naming.ipynb
-              - src/tool/flexible/alone.ipynb
-              - src/tool/flexible/novelty.ipynb
-          - section: Series source
-            contents:
-              - src/tool/series/order.ipynb
-              - src/tool/series/neighbours.ipynb
-              - src/tool/series/cycles.ipynb
-              - src/tool/series/departures.ipynb
-              - src/tool/series/events.ipynb
-              - src/tool/series/sifting.ipynb
-              - src/tool/series/following.ipynb
-              - src/tool/series/continuation.ipynb
-          - section: Scan source
-            contents:
-              - src/tool/scan/scan_table.ipynb
-              - src/tool/scan/steps.ipynb
-              - src/tool/scan/grid.ipynb
-              - src/tool/scan/codes.ipynb
-              - src/tool/scan/related.ipynb
-              - src/tool/scan/fits.ipynb
-              - src/tool/scan/blame.ipynb
-              - src/tool/scan/wrong_words.ipynb
-              - src/tool/scan/listing.ipynb
-          - section: Tracer source
-            contents:
-              - src/engine/trace/selective_test.ipynb
-              - src/engine/trace/selection.ipynb
-              - src/engine/trace/walk.ipynb
-              - src/engine/trace/stretch.ipynb
-              - src/engine/trace/arrays.ipynb
-              - src/engine/trace/operations.ipynb
-          - section: Checks source
-            contents:
-              - src/engine/certificate/rest.ipynb
-              - src/engine/certificate/checks.ipynb
-              - src/engine/certificate/moments.ipynb
-              - src/engine/certificate/remedies.ipynb
-              - src/tool/verdict/skew.ipynb
-          - section: Report source
-            contents:
-              - src/report/findings.ipynb
-              - src/report/words.ipynb
-              - src/report/drawing.ipynb
-              - src/report/view.ipynb
-              - src/tool/series/event_words.ipynb
-              - src/report/wrong_cells.ipynb
-              - src/tool/verdict/expected.ipynb
-              - src/report/summary.ipynb
-              - src/report/page.ipynb
-          - section: Command source
-            contents:
-              - src/cli/command.ipynb
-              - src/cli/run.ipynb
-              - src/cli/roles.ipynb
-              - src/cli/outcome.ipynb
-              - src/cli/reference.ipynb
-              - src/cli/output.ipynb
-              - src/cli/marking.ipynb
-              - src/cli/sections.ipynb
-              - src/cli/scanning.ipynb
-              - src/cli/upload.ipynb
-          - section: Plot source
-            contents:
-              - src/viz/style.ipynb
-              - src/viz/plots.ipynb
-              - src/viz/example.ipynb
-              - src/viz/lessons.ipynb
-              - src/viz/field.ipynb
-              - src/viz/exhibits.ipynb
-              - src/viz/widgets.ipynb

@@ -1,6 +1,5 @@
 """Fonts and scripts from npm, copied into the site so that no page asks another host for them."""
 
-import re
 import shutil
 import subprocess
 import sys
@@ -45,14 +44,3 @@ def copy_type(assets: Path) -> str:
         f"font-style: {style}; src: url({assets.name}/font/{file}); }}\n"
         for (weight, style), file in zip(FACES, files, strict=True)
     )
-
-
-def serve_locally(site: Path) -> None:
-    """Point a rendered site at its own copies."""
-    with (site / "styles.css").open("a", encoding="utf-8") as sheet:
-        sheet.write(copy_type(site / "assets"))
-    for path in [*site.rglob("*.html"), *site.rglob("*.css")]:
-        text, up = path.read_text(encoding="utf-8"), "../" * (len(path.relative_to(site).parts) - 1)
-        text = re.sub(r"https://cdn\.jsdelivr\.net/npm/katex@[^/]+/", f"{up}assets/katex/", text)
-        text = re.sub(r"""@import ?(url\(|["'])+https://fonts\.g[^)"']*[)"']+;""", "", text)
-        path.write_text(text, encoding="utf-8")

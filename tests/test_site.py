@@ -2,6 +2,7 @@
 
 import json
 import re
+from html import unescape
 from pathlib import Path
 from urllib.parse import unquote, urlparse
 
@@ -46,7 +47,9 @@ CUT_OFF = """wide => {
 
 def test_every_page(page, site):
     pages, cut_off = {}, {}
-    elsewhere = []
+    elsewhere, errors = [], []
+    page.on("pageerror", lambda error: errors.append((page.url, error.message)))
+    page.on("response", lambda r: r.status >= 400 and errors.append((page.url, r.url)))
     page.on("request", lambda r: r.url.startswith((site, "data:")) or elsewhere.append(r.url))
     apart = {*SITE.glob("lite/**/*.html"), *SITE.glob("teach/**/*.html")}
     for path in sorted(set(SITE.rglob("*.html")) - apart):
@@ -56,7 +59,8 @@ def test_every_page(page, site):
         for width in (390, 1366, 1440):
             page.set_viewport_size({"width": width, "height": 900})
             cut_off[name, width] = page.evaluate(CUT_OFF, width > 1000)
-    assert len(pages) >= len(NOTEBOOKS) and not elsewhere
+    assert len(pages) == len(NOTEBOOKS) - 1  # all but the README
+    assert not elsewhere and not errors
     assert not (faults := {where: found for where, found in cut_off.items() if found}), str(faults)
 
     linked = set()
@@ -87,27 +91,91 @@ def test_no_prose_is_lost_with_the_title():
         assert re.fullmatch(r"# .+\n\n> .+", "".join(first["source"])), path
 
 
-def test_sidebar_and_search(page, site):
+def test_the_sidebar_shows_the_parts_and_folds_the_source_away(page, site):
     page.goto(site)
-    for section in ("Course", "Guide", "Experiments", "Reference"):
-        expect(page.locator("#quarto-sidebar")).to_contain_text(section)
+    top = page.locator("#quarto-sidebar .sidebar-menu-container > ul > li > div .menu-text")
+    expect(top).to_have_text(["Home", "Course", "Guide", "Experiments", "Source"])
+    for part in ("Part 1: CTRL-RANSAC", "Part 2: whole tables", "Part 3: the whole field"):
+        expect(page.locator("#quarto-sidebar").get_by_text(part)).to_be_visible()
+    source = page.locator("#quarto-sidebar li", has=page.get_by_text("Source", exact=True))
+    links = 'a[href*="/src/"]'
+    assert source.locator(links).count() == page.locator(f"#quarto-sidebar {links}").count() > 100
+    expect(source.locator(f"{links}:visible")).to_have_count(0)
+
+
+def search(page, words):
     page.keyboard.press("/")
-    page.keyboard.type("Mills")
-    page.locator("a:visible", has_text="The same ratio, in logs").first.click()
-    expect(page).to_have_url(re.compile("truncated_normal"))
+    expect(page.locator(".aa-Input:focus")).to_be_visible()
+    page.keyboard.insert_text(words)
+    return page.locator(".aa-Item .search-result-link")
+
+
+@pytest.mark.parametrize(
+    ("words", "best"),
+    [
+        ("Excel", "guide/files"),
+        ("tie-breaking", "09_tie_breaking"),
+        ("Mills", "04_truncated_normal"),
+    ],
+)
+def test_the_first_result_of_a_search_is_the_right_page(page, site, words, best):
+    page.goto(site)
+    search(page, words).first.click()
+    expect(page).to_have_url(re.compile(best))
+
+
+def test_the_search_gives_no_solution_away(page, site):
+    entries = json.loads((SITE / "search.json").read_text(encoding="utf-8"))
+    index = "".join("".join(unescape(entry["text"]).split()) for entry in entries)
+    solutions = []
+    for lesson in LESSONS:
+        page.goto(f"{site}{lesson}.html")
+        solutions += page.locator("main details").all_text_contents()
+    starts = ["".join(text.split())[:25] for text in solutions]
+    assert len(starts) > 40 and not [start for start in starts if start in index]
+    assert "#→" not in index and sum(e["section"] == "Exercises" for e in entries) >= 19
 
 
 def test_search_results_fit_a_phone(page, site):
     page.set_viewport_size({"width": 390, "height": 800})
     page.goto(site + "04_truncated_normal.html")
-    page.locator(".quarto-btn-toggle").click()
-    page.locator("#quarto-search input").click()
-    page.keyboard.type("region")
-    expect(results := page.locator(".smalldocs-search-results.show")).to_be_visible()
-    box, side = results.bounding_box(), page.locator("#quarto-sidebar").bounding_box()
-    assert box["x"] >= 0 and box["x"] + box["width"] <= side["x"] + side["width"] <= 390
-    corner = [box["x"] + box["width"] - 20, box["y"] + min(box["height"], 300) - 10]
-    assert results.evaluate("(n, at) => n.contains(document.elementFromPoint(...at))", corner)
+    page.locator(".quarto-search-button").click()
+    expect(page.locator(".aa-Input:focus")).to_be_visible()
+    page.keyboard.insert_text("region")
+    expect(first := page.locator(".aa-Item").first).to_be_visible()
+    box = first.bounding_box()
+    assert 0 <= box["x"] < box["x"] + box["width"] <= 390 and box["width"] > 300
+
+
+@pytest.mark.parametrize(
+    ("lesson", "word"), [("05_line_parametrisation", "sigma"), ("08_union_over_models", "S_v")]
+)
+def test_a_page_that_is_opened_from_the_search_keeps_its_formulas(page, site, lesson, word):
+    formulas, shown = page.locator("main .katex annotation"), page.locator("main .katex-html")
+    page.goto(f"{site}{lesson}.html")
+    whole = formulas.all_text_contents(), shown.all_text_contents()
+    assert any(word.lower() in formula.lower() for formula in whole[0])
+    page.goto(f"{site}{lesson}.html?q={word}")
+    assert page.locator("main mark").count() and not page.locator(".katex-error").count()
+    assert (formulas.all_text_contents(), shown.all_text_contents()) == whole
+
+
+def test_the_reference_can_be_read_on_a_phone(page, site):
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.goto(site + "guide/reference.html")
+    first = page.locator("main section.level2").first
+    expect(first.locator("h2")).to_have_text("ctrl_ransac")
+    expect(first.locator(".signature")).to_contain_text("residual_threshold=None")
+    expect(first.locator("tr", has_text="max_trials")).to_contain_text("How many subsets")
+    expect(first.get_by_role("link", name="Result")).to_have_attribute(
+        "href", re.compile("#result")
+    )
+    assert "-----" not in page.inner_text("main")
+    cells = page.locator("main td").evaluate_all("all => all.map(n => n.getBoundingClientRect())")
+    assert len(cells) > 100 and all(box["width"] > 300 and box["right"] <= 390 for box in cells)
+    assert page.locator(".signature code > span").evaluate_all(
+        "lines => lines.every(line => line.offsetHeight < 30)"  # so that none is wrapped
+    )
 
 
 @pytest.mark.parametrize("lesson", LESSONS)

@@ -8,7 +8,6 @@ from importlib.metadata import metadata
 
 import pytest
 
-from build_site import adjust, faults
 from project import ROOT, hosted_links, repository
 
 LESSONS = sorted((ROOT / "nbs").glob("[0-9]*.ipynb"))
@@ -48,14 +47,3 @@ def test_binder_asks_for_an_extra_that_exists():
 
 def test_no_file_is_a_symbolic_link():
     assert not [path for path in [*ROOT.iterdir(), *(ROOT / "nbs").rglob("*")] if path.is_symlink()]
-
-
-def test_quarto_is_given_lists_of_lines_and_a_lost_exhibit_stops_the_build(tmp_path):
-    text = LESSONS[1].read_text(encoding="utf-8")
-    (page := tmp_path / "page.ipynb").write_text(text, encoding="utf-8")
-    adjust(page, LESSONS[1].name)
-    sources = [cell["source"] for cell in json.loads(page.read_text(encoding="utf-8"))["cells"]]
-    assert all(isinstance(lines, list) for lines in sources) and "data-exhibit" in str(sources)
-    whole = '<p class="run-links"><div class="exhibit"><details><details>'
-    assert not faults(whole, text) and faults(whole + '<div data-exhibit="trial">', text)
-    assert len(faults("", text)) == 3

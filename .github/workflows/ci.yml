@@ -19,6 +19,9 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: ${{ matrix.python }}
+      - uses: quarto-dev/quarto-actions/setup@v2
+        with:
+          version: 1.9.38 # as in scripts/get_quarto.py
       - run: bash .ci/run
         env:
           CHROMIUM: google-chrome # on the runner already; Ubuntu's chromium package is a snap

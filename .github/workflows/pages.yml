@@ -21,6 +21,8 @@ jobs:
         with:
           python-version: "3.11"
       - uses: quarto-dev/quarto-actions/setup@v2
+        with:
+          version: 1.9.38 # as in scripts/get_quarto.py
       - run: make docs teach
         env:
           CHROMIUM: google-chrome
