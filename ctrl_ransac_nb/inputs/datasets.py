@@ -49,11 +49,20 @@ class Dataset:
 
 # %% ../../nbs/src/inputs/datasets.ipynb #b148ff23
 def load_dataset(name: str) -> Dataset:
-    """Load "hills", "stackloss", "mtcars", "starsCYG", "telef" or "engel".
+    """Load a classic table. Its rows have their names, or else their numbers from 1.
 
-    The result unpacks as `X, y`, and also has `known_outliers` (positions) and `source`. Rows are
-    labelled by name, or else by their number from 1, as in the literature.
+    Parameters
+    ----------
+    name
+        One of "hills", "stackloss", "mtcars", "starsCYG", "telef" and "engel".
 
+    Returns
+    -------
+    Dataset
+        It unpacks as `X, y`, and also has `known_outliers` (positions) and `source`.
+
+    Examples
+    --------
     >>> X, y = load_dataset("hills")
     >>> list(X.columns), float(y["Knock Hill"])
     (['dist', 'climb'], 78.65)

@@ -200,6 +200,11 @@ def certify(
     alpha
         The chance of any false alarm in the whole table.
 
+    Returns
+    -------
+    Certificate
+        A table-wide p-value for every row, and checks of the model.
+
     Examples
     --------
     >>> certify(range(6), [2.1, 3.9, 6.2, 7.8, 15.0, 12.1]).certified

@@ -251,13 +251,18 @@ def ctrl_ransac(
         `"sweep"`, `"recursion"` and `"line_search"` give one answer, and the first is far the
         quickest. `"oc"` is the paper's over-conditioned baseline: valid, but weak.
     tails
-        `"absolute"` for P(|Z| >= |z|), or `"equal"` for 2 min(F, 1 - F).
+        `"absolute"` counts the values further from 0, and `"equal"` doubles the smaller tail.
     alpha
         A row is confirmed when its p-value is at most this.
     random_state
         The seed for the subsets. Fix it before you see the result.
     n_jobs
         Workers, as in joblib. The result does not depend on it.
+
+    Returns
+    -------
+    Result
+        The flagged rows, each with its selective p-value, and the fit to the other rows.
 
     Examples
     --------

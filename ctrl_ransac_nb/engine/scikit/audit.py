@@ -175,6 +175,11 @@ def audit_ransac(
     sigma, cov, tails, alpha, n_jobs
         As for `ctrl_ransac`, but `sigma` cannot be `"unknown"`.
 
+    Returns
+    -------
+    Result
+        The rows that the estimator flagged, each with its selective p-value.
+
     Examples
     --------
     >>> X, y = np.arange(8.0)[:, None], [2.1, 3.9, 6.2, 7.8, 30.0, 12.1, 13.8, 16.2]

@@ -51,6 +51,8 @@ class CtrlRANSACRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
     a fraction of the rows. Fitting sets `coef_` and `intercept_` (least squares on the inliers),
     `inlier_mask_`, and `result_`, which holds the p-values.
 
+    Examples
+    --------
     >>> X, y = np.arange(8.0)[:, None], [2.1, 3.9, 6.2, 7.8, 30.0, 12.1, 13.8, 16.2]
     >>> CtrlRANSACRegressor(sigma=0.5).fit(X, y).result_.confirmed
     array([4])

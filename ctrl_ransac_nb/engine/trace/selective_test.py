@@ -197,6 +197,11 @@ def selective_test(
     max_steps
         The most runs of `select` before giving up. Ctrl-C stops it too.
 
+    Returns
+    -------
+    SelectiveTest
+        The selective and the naive p-value, the region, and an interval on request.
+
     Examples
     --------
     >>> round(selective_test(np.argmax, [0.3, 3.1, 2.2], [0, 1, 0], sigma=1).p_value, 4)

@@ -322,6 +322,11 @@ def read_table(
     keep_rows
         Keep totals, remarks and a row of units, which are otherwise left out with a note.
 
+    Returns
+    -------
+    DataFrame
+        The table, with each column in its own type.
+
     Examples
     --------
     >>> import io

@@ -118,6 +118,11 @@ def scan_table(
         As for `find_anomalies`.
     n_jobs
         Workers for the columns, or for the groups, as in joblib.
+
+    Returns
+    -------
+    Scan
+        The cells that are anomalies or suspects, with what was expected of each.
     """
     alpha = check_number(alpha, "alpha", below=1)
     check_choice(cautious, "cautious", (True, False))

@@ -142,6 +142,11 @@ class Verdict(Listed):
             expected `"share"` of false ones among the named rows (Benjamini and Hochberg).
         weights, by
             The new rows' weights and groups, if the table's were given as arrays.
+
+        Returns
+        -------
+        Batch
+            The new rows that are anomalies, and a p-value for each new row.
         """
         check_choice(error, "error", ("any", "share"))
         analysis, groups = self._analysis, None
@@ -191,6 +196,11 @@ def find_anomalies(
         label for each row.
     n_jobs
         Workers for the groups, as in joblib. By default one, or all cores for 200 groups or more.
+
+    Returns
+    -------
+    Verdict
+        The anomalies and the suspects, with what was expected of each row.
 
     Examples
     --------
