@@ -2,12 +2,13 @@ PYTHON ?= python3
 BIN := .venv/bin
 METADATA := settings.ini setup.py pyproject.toml
 
-.PHONY: demo test lint export notebooks course docs teach experiments bench
+.PHONY: demo test lint export notebooks course quarto readme docs teach experiments bench
 
 demo: .venv/installed
-	$(BIN)/ctrl-ransac --example hills
+	$(BIN)/python scripts/demo.py
 
-# Every notebook, every doctest, and the tests of the command. MARKS=browser runs the browser tests.
+# Every notebook, every doctest, and the tests of the command. MARKS=browser runs the browser tests,
+# and TEST_FLAGS=--outputs also fails on a saved output that is stale.
 MARKS ?= not browser
 test: .venv/installed-dev
 	OMP_NUM_THREADS=1 $(BIN)/pytest -q -n auto -m "$(MARKS)" $(TEST_FLAGS)
@@ -26,6 +27,14 @@ notebooks: export
 
 course: .venv/installed-dev
 	$(BIN)/jupyter lab nbs/00_primer.ipynb --ServerApp.root_dir=. $(LAB_FLAGS)
+
+# Afterwards nbdev's own commands find Quarto, if .venv is active.
+quarto: .venv/installed-dev
+	$(BIN)/python scripts/get_quarto.py
+
+readme: export quarto
+	$(BIN)/python scripts/save_outputs.py nbs/readme.ipynb
+	PATH="$(CURDIR)/$(BIN):$$PATH" nbdev-readme
 
 docs: .venv/installed-dev
 	$(BIN)/python scripts/build_site.py

@@ -1747,6 +1747,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                          'ctrl_ransac_nb/studies/certificate.py')},
             'ctrl_ransac_nb.studies.charts': { 'ctrl_ransac_nb.studies.charts.draw_rates': ( 'src/studies/charts.html#draw_rates',
                                                                                              'ctrl_ransac_nb/studies/charts.py'),
+                                               'ctrl_ransac_nb.studies.charts.opening_picture': ( 'src/studies/charts.html#opening_picture',
+                                                                                                  'ctrl_ransac_nb/studies/charts.py'),
                                                'ctrl_ransac_nb.studies.charts.select': ( 'src/studies/charts.html#select',
                                                                                          'ctrl_ransac_nb/studies/charts.py'),
                                                'ctrl_ransac_nb.studies.charts.shared_legend': ( 'src/studies/charts.html#shared_legend',

@@ -1,12 +1,13 @@
 """The shape of the project: where notebooks lie, and what each module may import."""
 
 import ast
+import json
 import subprocess
 import sys
 from collections import Counter
 from importlib.util import resolve_name
 
-from project import ROOT
+from project import ROOT, source_of
 
 PACKAGE, FOLDER = ROOT / "ctrl_ransac_nb", ROOT / "nbs"
 NOTEBOOKS = [path for path in FOLDER.rglob("*.ipynb") if path.parent.name[0] != "."]
@@ -79,6 +80,15 @@ def test_a_module_is_a_lesson_or_has_the_same_place_under_src():
     assert source == {f"src/{module.replace('.', '/')}" for module in MODULES if "." in module}
 
 
+def test_every_source_page_has_prose_and_the_engine_has_examples():
+    for path in (path for path in NOTEBOOKS if FOLDER / "src" in path.parents):
+        cells = json.loads(path.read_text(encoding="utf-8"))["cells"][1:]
+        assert any(cell["cell_type"] == "markdown" for cell in cells), path
+        if FOLDER / "src/engine" in path.parents:
+            (place,) = (i for i, c in enumerate(cells) if source_of(c).startswith("## An example"))
+            assert cells[0]["cell_type"] == "markdown" and cells[place + 1]["outputs"], path
+
+
 def private(name):
     return name.startswith("_") and not name.endswith("__")
 
@@ -100,4 +110,4 @@ def test_private_names_stay_at_home():
 def test_every_notebook_is_in_the_sidebar():
     sidebar = (ROOT / "_quarto.yml").read_text(encoding="utf-8")
     pages = [path.relative_to(FOLDER).as_posix() for path in NOTEBOOKS]
-    assert not [page for page in pages if f" {page}\n" not in sidebar]
+    assert [page for page in pages if f" {page}\n" not in sidebar] == ["readme.ipynb"]

@@ -1,25 +1,30 @@
-"""The README's examples run, and print what it says they print."""
+"""The README and the demo. The README's examples run as the notebook nbs/readme.ipynb."""
 
 import re
-from pathlib import Path
+import subprocess
+import sys
 
-from ctrl_ransac_nb.cli.command import main
+import ctrl_ransac_nb
+from project import ROOT
 
-README = (Path(__file__).parent.parent / "README.md").read_text(encoding="utf-8")
-
-
-def blocks(language):
-    return re.findall(rf"```{language}\n(.*?)```", README, flags=re.DOTALL)
+README = (ROOT / "README.md").read_text(encoding="utf-8")
 
 
-def test_the_python_examples(capsys):
-    names = {}
-    for code in blocks("python"):
-        exec(code, names)
-    printed = capsys.readouterr().out
-    assert "Knock Hill" in printed and "Selective p = 0.0696; naive p = 0.00194" in printed
+def in_order(text, *words):
+    places = [text.index(word) for word in words]
+    return places == sorted(places)
 
 
-def test_the_demo_output(capsys):
-    assert main(["--example", "hills"]) == 0
-    assert blocks("text")[0] in capsys.readouterr().out
+def test_every_link_leads_to_a_file():
+    targets = re.findall(r"\]\(([^)#]+)", README)
+    assert len(targets) > 10 and not [name for name in targets if not (ROOT / name).is_file()]
+
+
+def test_the_paper_comes_first_everywhere():
+    demo = subprocess.check_output([sys.executable, ROOT / "scripts/demo.py"], text=True)
+    assert demo.count("Knock Hill") == 3
+    assert in_order(demo, "ctrl_ransac(", "lemma", "selective_test(", "table tool")
+    assert in_order(README, "![", "make test", "ctrl_ransac(", "Lemma", "selective_test(", "xlsx")
+    assert in_order(ctrl_ransac_nb.__doc__, "ctrl_ransac", "lemma", "selective_test", "scan_table")
+    start = (ROOT / "nbs/guide/quick_start.ipynb").read_text(encoding="utf-8")
+    assert in_order(start, "ctrl_ransac(", "lemma", "selective_test(", "find_anomalies(")
