@@ -77,7 +77,7 @@ def test_every_page(page, site):
                 found["typeset"] and len(found["figures"]) >= 2 and "Solution" in found["text"]
             ), name
         for link in map(urlparse, filter(lambda url: url.startswith(site), found["links"])):
-            target = unquote(link.path[1:]) or "index.html"
+            target = re.sub("/$", "/index.html", unquote(link.path))[1:]
             assert (SITE / target).is_file(), (name, target)
             assert not link.fragment or unquote(link.fragment) in pages[target]["ids"], (name, link)
             linked |= {target} - {name}
