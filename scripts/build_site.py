@@ -1,6 +1,7 @@
 """Build the site into _docs: `nbdev-docs`, and then the sliders, JupyterLite and the search."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -43,13 +44,16 @@ def bring_to_life(html: str, name: str) -> str:
 
 
 def faults(html: str, notebook: str) -> list[str]:
-    """What the page of a notebook that can be run has lost."""
+    """What the page of a notebook that can be run has lost, or left half done."""
+    found = re.findall(r"data-exhibit=|\{=html\}|^#\| .*", html, flags=re.MULTILINE)
     wanted = {
         'class="run-links"': 1,
         'class="exhibit"': int("panel = widgets." in notebook),
         "<details": notebook.count("#| code-fold: true") + notebook.count("<details>"),
     }
-    return [f"too few of {mark}" for mark, count in wanted.items() if html.count(mark) < count]
+    return found + [
+        f"too few of {mark}" for mark, count in wanted.items() if html.count(mark) < count
+    ]
 
 
 def render() -> None:

@@ -69,6 +69,7 @@ def test_a_lost_exhibit_stops_the_build():
     text = LESSON.read_text(encoding="utf-8")
     whole = '<p class="run-links"><div class="exhibit"><details><details>'
     assert not faults(whole, text) and len(faults("", text)) == 3
+    assert faults(whole + '<div data-exhibit="trial">', text)
 
 
 def test_quarto_is_taken_from_the_path_or_else_asked_for(monkeypatch, tmp_path):
