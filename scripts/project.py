@@ -1,4 +1,4 @@
-"""What scripts need from settings.ini. Run by itself, it prints the oldest allowed versions."""
+"""What scripts need of the project. Run by itself, it prints the oldest allowed versions."""
 
 import os
 import re
@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
+NOTEBOOKS = [path for path in (ROOT / "nbs").rglob("*.ipynb") if path.parent.name[0] != "."]
 Cell = dict[str, Any]
 
 

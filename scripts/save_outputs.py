@@ -13,11 +13,9 @@ from nbdev.clean import clean_nb
 from nbdev.config import get_config
 from PIL import Image
 
-from project import ROOT, Cell, repository, source_of
+from project import NOTEBOOKS, ROOT, Cell, repository, source_of
 from run_notebook import CellFailed, run_notebook
 from stale_outputs import shows_output
-
-NOTEBOOKS = ROOT / "nbs"
 
 
 def shrink(output: dict[str, Any]) -> None:
@@ -58,8 +56,7 @@ def refresh(path: Path) -> str:
 
 
 if __name__ == "__main__":
-    everything = [path for path in NOTEBOOKS.rglob("*.ipynb") if path.parent.name[0] != "."]
-    chosen = [Path(name).resolve() for name in sys.argv[1:]] or everything
+    chosen = [Path(name).resolve() for name in sys.argv[1:]] or NOTEBOOKS
     with ProcessPoolExecutor(max_tasks_per_child=1) as pool:
         errors = list(filter(None, pool.map(refresh, chosen)))
     sys.exit("\n".join(errors) or None)

@@ -11,7 +11,7 @@ from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 
-from project import ROOT, is_slide
+from project import ROOT, is_slide, source_of
 
 PYODIDE = "https://cdn.jsdelivr.net/pyodide/v0.27.7/full/pyodide.js"
 # Pure-Python packages that the site serves itself, as they are installed here, licences included.
@@ -47,10 +47,10 @@ def for_browser(path: Path) -> dict[str, Any]:
     cells = [
         cell
         for cell in notebook["cells"]
-        if not ("".join(cell["source"]).startswith("#| hide") or is_slide(cell))
+        if not (source_of(cell).startswith("#| hide") or is_slide(cell))
     ]
     for cell in cells:
-        source = "".join(cell["source"])
+        source = source_of(cell)
         if cell["cell_type"] == "markdown":  # only the lessons are there to be linked to
             source = re.sub(r"\[([^]]*)\]\((?!\d\d_|#)[^)]*\)", r"\1", source)
         cell["source"] = re.sub(r"(?m)^#\| (?!code-summary).*\n?", "", source).replace(

@@ -14,7 +14,7 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from project import ROOT, is_slide
+from project import ROOT, is_slide, source_of
 
 LESSONS = sorted((ROOT / "nbs").glob("[0-9]*.ipynb"))
 MATHS = """<link rel="stylesheet" href="{up}assets/katex/dist/katex.min.css">
@@ -81,10 +81,10 @@ def _code(source: str, outputs: list[dict[str, Any]]) -> Iterator[Block]:
 def read_lesson(path: Path) -> tuple[str, str, list[Block]]:
     """The title, the line under it, and the blocks."""
     first, *cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
-    title, _, line = "".join(first["source"]).removeprefix("# ").partition("\n\n> ")
+    title, _, line = source_of(first).removeprefix("# ").partition("\n\n> ")
     blocks: list[Block] = []
     for cell in filterfalse(is_slide, cells):
-        source = "".join(cell["source"])
+        source = source_of(cell)
         blocks += (
             _prose(source) if cell["cell_type"] == "markdown" else _code(source, cell["outputs"])
         )

@@ -19,7 +19,7 @@ from html import escape
 from pathlib import Path
 
 from ctrl_ransac_nb.viz import field, lessons
-from project import is_slide
+from project import is_slide, source_of
 from site_sliders import exhibit_html
 from teach_blocks import MATHS, prose_html, read_lesson
 
@@ -67,7 +67,7 @@ def _picture(call: str) -> str:
 def read_slides(path: Path) -> list[Slide]:
     slides = []
     for cell in filter(is_slide, json.loads(path.read_text(encoding="utf-8"))["cells"]):
-        title, _, rest = "".join(cell["source"]).partition("\n")
+        title, _, rest = source_of(cell).partition("\n")
         marked = {word.lower(): text.strip() for word, text in _MARKED.findall(rest)}
         slides.append(Slide(title.lstrip("# "), _MARKED.sub("", rest).strip(), **marked))
     return slides

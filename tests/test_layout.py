@@ -7,10 +7,9 @@ import sys
 from collections import Counter
 from importlib.util import resolve_name
 
-from project import ROOT, source_of
+from project import NOTEBOOKS, ROOT, source_of
 
 PACKAGE, FOLDER = ROOT / "ctrl_ransac_nb", ROOT / "nbs"
-NOTEBOOKS = [path for path in FOLDER.rglob("*.ipynb") if path.parent.name[0] != "."]
 MODULES = {
     ".".join(path.relative_to(PACKAGE).with_suffix("").parts): path
     for path in PACKAGE.rglob("[a-z]*.py")

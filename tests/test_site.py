@@ -3,18 +3,17 @@
 import json
 import re
 from html import unescape
-from pathlib import Path
 from urllib.parse import unquote, urlparse
 
 import pytest
 from playwright.sync_api import expect
 
+from project import NOTEBOOKS, ROOT, source_of
+
 pytestmark = pytest.mark.browser
-ROOT = Path(__file__).parent.parent
 SITE = ROOT / "_docs"
 LESSONS = sorted(path.stem for path in (ROOT / "nbs").glob("[0-9]*.ipynb"))
 
-NOTEBOOKS = [path for path in (ROOT / "nbs").rglob("*.ipynb") if path.parent.name[0] != "."]
 INSPECT = """() => {
     const main = document.querySelector('main'), all = query => [...main.querySelectorAll(query)];
     const prose = main.cloneNode(true);
@@ -88,7 +87,7 @@ def test_no_prose_is_lost_with_the_title():
     # nbdev turns the first cell into a title and a description, and drops whatever else it holds.
     for path in NOTEBOOKS:
         first = json.loads(path.read_text(encoding="utf-8"))["cells"][0]
-        assert re.fullmatch(r"# .+\n\n> .+", "".join(first["source"])), path
+        assert re.fullmatch(r"# .+\n\n> .+", source_of(first)), path
 
 
 def test_the_sidebar_shows_the_parts_and_folds_the_source_away(page, site):

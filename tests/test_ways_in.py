@@ -8,14 +8,14 @@ from importlib.metadata import metadata
 
 import pytest
 
-from project import ROOT, hosted_links, repository
+from project import ROOT, hosted_links, repository, source_of
 
 LESSONS = sorted((ROOT / "nbs").glob("[0-9]*.ipynb"))
 
 
 def first_code(path):
     cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
-    return next("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    return next(source_of(cell) for cell in cells if cell["cell_type"] == "code")
 
 
 def test_every_lesson_sets_up_colab_and_nothing_else(monkeypatch):
