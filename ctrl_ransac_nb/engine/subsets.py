@@ -17,7 +17,7 @@ from ..base.messages import Message, Option
 from ..base.progress import progress
 from ..inputs.model.data import as_floats
 from ..inputs.model.design import Design, row_norms, unit_rows
-from ..inputs.options import check_count
+from ..inputs.options import check_count, check_seed
 from ..ransac import Floats, Ints, Mask, Trials, draw_subsets, prepare_trials
 
 # %% ../../nbs/src/engine/subsets.ipynb #c3fc8fb9
@@ -175,9 +175,4 @@ def choose_trials(
         )
     n_trials = default_trials(size) if max_trials is None else check_count(max_trials, "max_trials")
     check_workload(n_rows, n_trials, size, rank)
-    try:
-        rng = np.random.default_rng(random_state)
-    except (TypeError, ValueError):
-        fault = f"={random_state!r} is not a seed. Give a whole number, 0 or more."
-        raise ValueError(Message(Option("random_state"), fault)) from None
-    return random_trials(design.basis, size, n_trials, rng)
+    return random_trials(design.basis, size, n_trials, check_seed(random_state))
