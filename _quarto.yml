@@ -126,6 +126,13 @@ website:
                   - src/engine/laws/pieces.ipynb
                   - src/engine/laws/inference.ipynb
                   - src/engine/laws/confidence.ipynb
+                  - src/engine/laws/paths.ipynb
+                  - src/engine/laws/law.ipynb
+                  - src/engine/laws/quadrature.ipynb
+                  - src/engine/laws/survey.ipynb
+                  - src/engine/laws/inversion.ipynb
+                  - src/engine/laws/evidence.ipynb
+                  - src/engine/laws/pictures.ipynb
               - section: Shared steps
                 contents:
                   - src/engine/subsets.ipynb
@@ -136,6 +143,7 @@ website:
               - section: The tracer
                 contents:
                   - src/engine/trace/selective_test.ipynb
+                  - src/engine/trace/arguments.ipynb
                   - src/engine/trace/selection.ipynb
                   - src/engine/trace/walk.ipynb
                   - src/engine/trace/stretch.ipynb

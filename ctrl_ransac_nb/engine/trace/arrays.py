@@ -94,7 +94,7 @@ class Traced(NDArrayOperatorsMixin):
         if len(parts) > len(self._parts):
             if self.shared:
                 self.stretch.refuse("Storing a square in a view", "Store it in a copy")
-            self._parts.append(np.zeros_like(self._parts[0]))
+            self._parts += [np.zeros_like(self._parts[0]) for _ in parts[len(self._parts) :]]
         for own, new in zip_longest(self._parts, parts, fillvalue=0.0):
             own[index] = new  # type: ignore[index]
 

@@ -8,12 +8,12 @@ __all__ = ['traced_run']
 # %% ../../../nbs/src/engine/trace/operations.ipynb #6861d0e2
 from collections.abc import Callable
 from functools import partial
-from itertools import product
 from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from ..laws.paths import multiply_parts
 from ctrl_ransac_nb.engine.trace.arrays import (
     ON_ROOTS,
     OPERATIONS,
@@ -70,15 +70,15 @@ def _product(function: Any) -> Callable[..., Any]:
 
     def traced(first: Any, second: Any, *args: Any, **options: Any) -> Traced:
         left, right, stretch = parts_of_any(first), parts_of_any(second), _stretch(first, second)
-        if len(left) + len(right) > 4:
+        if len(left) + len(right) > 2 * stretch.n_parts:
             stretch.refuse(
                 "A product of degree above two in y", "Compare the factors by themselves"
             )
-        terms: dict[int, Any] = {}
-        for (i, one), (j, other) in product(enumerate(left), enumerate(right)):
-            term = function(one, other, *args, **options)
-            terms[i + j] = terms[i + j] + term if i + j in terms else term
-        return Traced(terms.values(), stretch)
+
+        def times(one: Any, other: Any) -> Any:
+            return function(one, other, *args, **options)
+
+        return Traced(multiply_parts(left, right, stretch.curved, times), stretch)
 
     return traced
 
@@ -117,9 +117,8 @@ def _lstsq(matrix: Any, y: Any, rcond: Any = None) -> tuple[Any, ...]:
     fits = [np.linalg.lstsq(matrix, part, rcond) for part in parts_of_any(y)]
     coef, (_, squares, *others) = Traced((fit[0] for fit in fits), _stretch(y)), fits[0]
     if len(squares):
-        squares = (
-            np.atleast_1d(np.square(y - matrix @ coef).sum(axis=0)) if len(fits) == 2 else None
-        )
+        linear = len(fits) == coef.stretch.n_parts
+        squares = np.atleast_1d(np.square(y - matrix @ coef).sum(axis=0)) if linear else None
     return coef, squares, *others
 
 
@@ -135,7 +134,8 @@ def _filled_like(function: Any) -> Callable[..., Any]:
 
     def traced(model: Traced, *args: Any, **options: Any) -> Any:
         made = function(model.polynomial()[0], *args, **options)
-        return Traced([made, np.zeros_like(made)], model.stretch) if made.dtype == float else made
+        still = [np.zeros_like(made) for _ in range(1, model.stretch.n_parts)]
+        return Traced([made, *still], model.stretch) if made.dtype == float else made
 
     return traced
 
@@ -352,12 +352,12 @@ ON_ROOTS[np.where] = _through_squares(np.where, slice(1, 3))
 ON_ROOTS[np.square] = lambda x: abs(signed_square(x))
 
 
-def traced_run(select: Callable[[Any], Any], y: Floats, slope: Floats) -> tuple[Any, Stretch]:
-    """What `select` gives for y, and how far along `slope` all of its decisions hold."""
-    stretch = Stretch()
+def traced_run(select: Callable[[Any], Any], y: Floats, *moving: Floats) -> tuple[Any, Stretch]:
+    """What `select` gives for y, and how far its decisions hold as y's other parts move it."""
+    stretch = Stretch(curved=len(moving) == 2)
     try:
         with np.errstate(all="ignore"):
-            answer = select(Traced([y.copy(), slope.copy()], stretch))
+            answer = select(Traced([part.copy() for part in (y, *moving)], stretch))
     except Exception as error:
         if stretch.refusal:
             raise stretch.refusal from error

@@ -5,161 +5,140 @@
 # %% auto #0
 __all__ = ['SelectiveTest', 'selective_test']
 
-# %% ../../../nbs/src/engine/trace/selective_test.ipynb #7fbb2aeb
+# %% ../../../nbs/src/engine/trace/selective_test.ipynb #c0a09be6
 import math
 import warnings
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from functools import cached_property, partial
-from itertools import chain, islice
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...base.progress import progress
-from ..noise import check_covariance
-from .selection import Selection, comparable
-from .walk import STEP, Walk, grid_visit
-from ...estimates import confidence_interval
-from ...inputs.model.data import as_floats
+from ctrl_ransac_nb.engine.laws.evidence import (
+    Evidence,
+    Statistic,
+    Tests,
+    check_carve,
+    check_df,
+    make_carving,
+    textbook_log_p,
+)
+from ..laws.law import Law
+from ..laws.paths import Path
+from ..laws.survey import SIDES, Region, Sides
+from ctrl_ransac_nb.engine.trace.arguments import (
+    check_contrast,
+    check_null,
+    check_together,
+    finite,
+    given_noise,
+    model_evidence,
+)
+from .selection import CheckedWalk, Selection, comparable
 from ...inputs.options import check_choice, check_number
 from ...intervals import Intervals
-from ...ransac import Floats
 from ...report.summary import format_p
-from ...statistic import naive_p_value
-from ...truncated import Tails, log_p_value
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# %% ../../../nbs/src/engine/trace/selective_test.ipynb #1c36f3e1
-_BELOW, _ABOVE = (-np.inf, 0.0), (0.0, np.inf)
+# %% ../../../nbs/src/engine/trace/selective_test.ipynb #9f9cdaab
 _REACH, _FURTHER = 20.0, 100  # standard errors past the statistic's size; and then steps
-_ON_AN_EDGE = 1e-9
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class SelectiveTest:
-    """A test of "the contrast's mean is 0", given the answer of a selection."""
+    """A test of "the contrast's mean is `null`", given the answer of a selection."""
 
     answer: Any
     statistic: float
     std_error: float
-    tails: Tails
-    exact: bool  # False if the region came from a grid
-    _selection: Selection
-    _walk: Walk
+    tails: Sides
+    null: float
+    df: float | None
+    log_p_value: float
+    naive_p_value: float
+    _tests: Tests
+    _doubts: tuple[str, ...]  # why the test is approximate
 
     @property
-    def _anchor(self) -> float:
-        return self.statistic / self.std_error
-
-    def _go(self, *walks: Iterator[None]) -> bool:
-        """Take the steps, and check what they found. Gives whether there were any."""
-        before = self._walk.steps
-        self._selection.check_steady()
-        for _ in progress(chain(*walks), None, "Walking the line"):
-            pass
-        if self._walk.steps > before and self.exact:
-            self._selection.check(self._walk, self._anchor)
-        return self._walk.steps > before
-
-    def _found(self) -> Intervals:
-        return Intervals(self.statistic + self.std_error * np.asarray(self._walk.inside))
-
-    @cached_property
-    def _tied(self) -> bool:
-        """Whether the least change of the data, one way or the other, changes the answer."""
-        self._go(self._walk.cover((-STEP, STEP)))
-        return not any(low < -_ON_AN_EDGE and high > _ON_AN_EDGE for low, high in self._walk.inside)
-
-    @cached_property
-    def log_p_value(self) -> float:
-        """The natural log of the p-value, which stays accurate where that is 0."""
-        if self._tied:
-            return 0.0
-        low, high = sorted([0.0, -2 * self._anchor])
-        sides = [[(-np.inf, low), (high, np.inf)], [(low, high)]]
-        sides = sides if self.tails == "absolute" else [[_BELOW], [_ABOVE]]
-        self._go(*(self._walk.settle(bands, self._anchor) for bands in sides))
-        return log_p_value(self._found(), self.statistic, self.std_error, self.tails)
+    def exact(self) -> bool:
+        """False if the region came from a grid, or the added noise from an estimate."""
+        return not self._doubts
 
     @property
     def p_value(self) -> float:
         """The chance of a statistic as extreme, among the data that give the same answer."""
         return math.exp(self.log_p_value)
 
-    @property
-    def naive_p_value(self) -> float:
-        """The textbook p-value, which ignores the selection."""
-        return naive_p_value(self.statistic, self.std_error)
-
     @cached_property
     def region(self) -> Intervals:
         """The values of the statistic that give the same answer, as far as they were searched."""
-        reach = abs(self._anchor) + _REACH
-        further = islice(self._walk.cover((-1e6, 1e6)), _FURTHER if self.exact else 0)
-        self._go(self._walk.cover((-self._anchor - reach, -self._anchor + reach)), further)
-        return self._found()
+        (region,), (anchor,) = self._tests.regions, self._tests.anchors.tolist()
+        shift, reach = self._tests.statistics[0].shift, abs(anchor) + _REACH
+        region.cover(-anchor - shift - reach, -anchor - shift + reach)
+        if isinstance(region, CheckedWalk) and region.traced:
+            list(islice(region.walk(-1e6, 1e6), _FURTHER))
+        region.check(anchor)
+        found = Intervals(self.statistic + self.std_error * (np.asarray(region.inside) + shift))
+        law = self._tests.law
+        return found & Intervals([(0, np.inf)]) if law.count and not law.gamma else found
 
     def confidence_interval(self, level: float = 0.95) -> tuple[float, float]:
         """An interval for the contrast's mean, with equal tails, that allows for the selection."""
-        level = check_number(level, "level", below=1)
-        while not self._tied:
-            self._go(*(self._walk.settle([band], self._anchor) for band in (_BELOW, _ABOVE)))
-            ends = confidence_interval(self._found(), self.statistic, self.std_error, level)
-            anchors = [(self.statistic - end) / self.std_error for end in ends]
-            if not self._go(
-                *(self._walk.settle([b], a) for a in anchors for b in (_BELOW, _ABOVE))
-            ):
-                return ends
-        return -np.inf, np.inf
+        if self._tests.law.count:
+            raise ValueError("A stack of contrasts has no interval. Test each one by itself.")
+        ((low, high),) = self._tests.intervals(check_number(level, "level", below=1)).tolist()
+        return low, high
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the null density inside the region, with its tail marked, and return the axes."""
-        from ctrl_ransac_nb.viz.plots import plot_region
-        from ctrl_ransac_nb.viz.style import log_normal
+        from ctrl_ransac_nb.engine.laws.pictures import plot_law
 
-        density, reach = (
-            partial(log_normal, sd=self.std_error),
-            abs(self.statistic) + 4 * self.std_error,
-        )
+        region, law = self.region, self._tests.law
+        tails = "greater" if law.count else self.tails
         title = f"selective p = {format_p(self.log_p_value)}"
-        return plot_region(
-            ax, self.region, self.statistic, density, reach, self.tails, "statistic", title
+        return plot_law(
+            ax, law, region, self.statistic, self.std_error, self.null, tails, "statistic", title
         )
 
     def __repr__(self) -> str:
-        grid = "" if self.exact else " It is approximate: the region was found on a grid."
-        return (
-            f"The statistic is {self.statistic:.4g}, with a standard error of "
-            f"{self.std_error:.4g}.\nSelective p = {format_p(self.log_p_value)}; naive p = "
-            f"{self.naive_p_value:.3g}.{grid}"
+        start = (
+            f"The statistic is {self.statistic:.4g}, with a standard error of {self.std_error:.4g}."
         )
+        if count := self._tests.law.count:
+            start = f"The {count} contrasts are {self.statistic:.4g} standard errors from the null."
+        elif self.null:
+            start += f" The null is a mean of {self.null:g}."
+        if self.tails in ("greater", "less") and not count:
+            start += f' Both tests are one-sided, with tails="{self.tails}".'
+        if self.df:
+            start += f" Sigma has {self.df:g} degrees of freedom."
+        if share := self._tests.evidence.carving.share:
+            start += (
+                f"\nA noisy copy of y, with {1 - share:.0%} of the information, was selected on."
+            )
+            start += " The contrast must come from that copy's answer."
+        doubts = "".join(f" It is approximate: {doubt}." for doubt in self._doubts)
+        naive = f"naive p = {self.naive_p_value:.3g}"
+        return f"{start}\nSelective p = {format_p(self.log_p_value)}; {naive}.{doubts}"
 
-# %% ../../../nbs/src/engine/trace/selective_test.ipynb #033081bc
-def _finite(values: Any, name: str, shape: tuple[int, ...] | None = None) -> Floats:
-    array = as_floats(values, name)
-    if not array.size or not np.isfinite(array).all():
-        raise ValueError(f"{name} must have some numbers, and no NaN or infinity.")
-    if shape is not None and array.shape != shape:
-        raise ValueError(f"{name} has shape {array.shape}, and y has {shape}. Give it the same.")
-    return array
+# %% ../../../nbs/src/engine/trace/selective_test.ipynb #633f1b98
+def _statistic(evidence: Evidence, weights: Any, null: Any) -> Statistic:
+    return evidence.statistic(weights) if weights.ndim == 1 else evidence.length(weights, null)
 
 
-def _times_cov(weights: Floats, sigma: Any, cov: Any) -> Floats:
-    if (sigma is None) == (cov is None):
-        raise ValueError(
-            "Give exactly one of sigma and cov. The test needs the size of the noise, and one "
-            "that is estimated from y itself makes it approximate."
+def _warn_if_unlike(answer: Any, unhidden: Any) -> None:
+    if comparable(answer) != comparable(unhidden):
+        warnings.warn(
+            "With carve, select sees a noisy copy of y, and gave another answer than for y itself. "
+            "If you made contrast from select(y), the test is wrong. Give a function that makes it "
+            "from the answer.",
+            stacklevel=3,
         )
-    if cov is not None:
-        return np.reshape(check_covariance(cov, weights.size).cov @ weights.ravel(), weights.shape)
-    sigma = _finite(sigma, "sigma", weights.shape if np.ndim(sigma) else None)
-    if sigma.min() <= 0:
-        raise ValueError(f"sigma must be above 0, and is {sigma.min():g}.")
-    return np.asarray(sigma**2 * weights)
 
 
 def selective_test(
@@ -167,15 +146,20 @@ def selective_test(
     y: ArrayLike,
     contrast: ArrayLike | Callable[[Any], ArrayLike],
     *,
-    sigma: ArrayLike | None = None,
+    sigma: ArrayLike | Literal["unknown"] | None = None,
     cov: Any = None,
-    tails: Tails = "absolute",
-    method: Literal["trace", "grid"] = "trace",
+    df: float | None = None,
+    model: ArrayLike | Callable[[Any], ArrayLike] | None = None,
+    carve: float = 0.0,
+    random_state: int | np.random.Generator | None = 0,
+    null: ArrayLike = 0.0,
+    tails: Sides = "absolute",
+    method: Literal["trace", "grid", "thin"] = "trace",
     max_steps: int = 200_000,
 ) -> SelectiveTest:
-    """Test whether a contrast's mean is 0, allowing for the selection that suggested it.
+    """Test a contrast's mean, allowing for the selection that suggested it.
 
-    The noise must be normal, of known size. The contrast may depend on y only through the answer.
+    The noise must be normal. The contrast may depend on y only through the answer.
 
     Parameters
     ----------
@@ -186,16 +170,32 @@ def selective_test(
         The data, in an array of any shape.
     contrast
         The weights of the statistic, in y's shape; or a function that makes them from the answer.
+        With one more leading axis they are a stack, which is tested together, by chi or F.
     sigma, cov
         The noise's standard deviation, as one number or in y's shape; or else the covariance of
-        `y.ravel()`.
+        `y.ravel()`. `sigma="unknown"` is for independent noise of one size, and needs `model`.
+    df
+        The degrees of freedom of `sigma`, if it is an estimate from data that `select` and the
+        contrast cannot see.
+    model
+        Columns that span the mean of `y.ravel()`, or a function that makes them from the answer.
+        Give each removed row a column of its own. The contrast is added to them if they lack it.
+    carve
+        The share of the information that `select` does not see. It is given y plus some noise, so
+        make the contrast from its answer, with a function.
+    random_state
+        The seed of that noise. Fix it before you see the result.
+    null
+        The contrast's mean under the null; for a stack, one for each contrast or one for all.
     tails
-        `"absolute"` counts the values further from 0, and `"equal"` doubles the smaller tail.
+        `"absolute"` counts the values further from the null, and `"equal"` doubles the smaller
+        tail. `"greater"` and `"less"` look for a mean on that side of the null.
     method
         `"trace"` is exact, for sums, squares and comparisons. `"grid"` reruns any function every
-        fiftieth of a standard error, and misses any narrower piece.
+        fiftieth of a standard error, and misses any narrower piece. `"thin"` runs any function
+        once and is exact, but tests only on the share `carve`.
     max_steps
-        The most runs of `select` before giving up. Ctrl-C stops it too.
+        The most runs of `select` on one path before giving up. Ctrl-C stops it too.
 
     Returns
     -------
@@ -207,26 +207,53 @@ def selective_test(
     >>> round(selective_test(np.argmax, [0.3, 3.1, 2.2], [0, 1, 0], sigma=1).p_value, 4)
     0.0696
     """
-    check_choice(tails, "tails", ("absolute", "equal"))
-    check_choice(method, "method", ("trace", "grid"))
+    check_choice(tails, "tails", SIDES)
+    check_choice(method, "method", ("trace", "grid", "thin"))
     if not callable(select):
         raise ValueError("select must be a function that takes y, and returns what it chose.")
-    y = _finite(y, "y")
-    answer = select(y.copy())
-    weights = _finite(contrast(answer) if callable(contrast) else contrast, "contrast", y.shape)
-    if not weights.any():
-        raise ValueError("contrast is all zeros, so there is nothing to test.")
-    pull = _times_cov(weights, sigma, cov)
-    std_error = math.sqrt(np.sum(weights * pull))
-    selection = Selection(select, y, pull / std_error, comparable(answer))
-    walk = Walk(selection.visit if method == "trace" else grid_visit(selection.same_at), max_steps)
-    statistic = float(np.sum(weights * y))
-    test = SelectiveTest(answer, statistic, std_error, tails, method == "trace", selection, walk)
-    if test.log_p_value == 0 and test._tied:
+    if unknown := isinstance(sigma, str):
+        check_choice(sigma, "sigma", ["unknown"])
+    check_together(unknown, model, df, cov, check_carve(carve), method)
+
+    y = seen = finite(y, "y")
+    if not unknown:
+        noise = given_noise(y.shape, sigma, cov)
+        carving = make_carving(carve, noise, random_state)
+        evidence = Evidence(y.ravel(), noise, check_df(df), carving, method == "thin")
+        seen = evidence.seen.reshape(y.shape)
+    answer = select(seen.copy())
+    if carve and method != "thin" and not callable(contrast):
+        _warn_if_unlike(answer, select(y.copy()))
+    weights = check_contrast(contrast(answer) if callable(contrast) else contrast, y.shape, tails)
+    nulls = check_null(null, weights)
+    if unknown:
+        evidence = model_evidence(y, model(answer) if callable(model) else model, weights)
+
+    def region_on(path: Path) -> Region:
+        selection = Selection(select, seen, path, comparable(answer))
+        return CheckedWalk(selection, method == "trace", max_steps)
+
+    statistic, mean = (
+        _statistic(evidence, weights, nulls),
+        float(nulls) if weights.ndim == 1 else 0.0,
+    )
+    tests = Tests(evidence, [statistic], region_on, mean)
+    plain = _statistic(replace(evidence, thinned=False), weights, nulls)
+    anchor = np.array([(plain.value - mean) / plain.std_error])
+    (naive,) = textbook_log_p(anchor, Law(0.0, evidence.df, plain.count), tails)
+    (log_p,) = tests.log_p_values(tails).tolist()
+    if tests.tied[0]:
         warnings.warn(
             "The least change of y changes the answer, as when rounded values tie. Such data "
             "carry no evidence, so p is 1. If select returns a fitted value, return only what it "
             "chose.",
             stacklevel=2,
         )
-    return test
+    doubts = {
+        "the region was found on a grid": method == "grid",
+        "the added noise was sized by an estimate of sigma": carve and evidence.df,
+    }
+    return SelectiveTest(
+        answer, statistic.value, statistic.std_error, tails, mean, evidence.df, log_p,
+        math.exp(naive), tests, tuple(doubt for doubt in doubts if doubts[doubt]),
+    )  # fmt: skip

@@ -11,6 +11,8 @@ from typing import Any, NoReturn
 
 import numpy as np
 
+from ..laws.paths import sign_changes
+
 # %% ../../../nbs/src/engine/trace/stretch.ipynb #fada1a08
 class CannotTrace(ValueError):
     """The selection does something that cannot be followed along the line."""
@@ -20,6 +22,7 @@ class CannotTrace(ValueError):
 class Stretch:
     """What one run has noted: the extreme values of 1 / t at which a decision changes."""
 
+    curved: bool = False  # whether the run is on a circle
     least: float = 0.0
     most: float = 0.0
     refusal: CannotTrace | None = None  # kept, since the user's code or NumPy may catch the error
@@ -29,14 +32,14 @@ class Stretch:
         """How far back and forward the run stays the same."""
         return 1 / self.least if self.least else -np.inf, 1 / self.most if self.most else np.inf
 
-    def keep_signs(self, value: Any, slope: Any, bend: Any = None) -> None:
-        """Note that these numbers must keep the signs that they have now."""
-        value = np.where(value == 0, np.nan, value)
-        if bend is None:
-            rates = [-slope / value]
-        else:  # this form of the two roots loses no digits when one is much the smaller
-            half = -(slope + np.copysign(np.sqrt(slope**2 - 4 * value * bend), slope)) / 2
-            rates = [half / value, np.where(half == 0, 0, bend / half)]
+    @property
+    def n_parts(self) -> int:
+        """How many parts a number has that is linear in y."""
+        return 3 if self.curved else 2
+
+    def keep_signs(self, value: Any, *rest: Any) -> None:
+        """Note that the numbers with these parts must keep the signs that they have now."""
+        rates = sign_changes([np.where(value == 0, np.nan, value), *rest], self.curved)
         for rate in rates:  # NaN stands for no root, and fmin and fmax pass over it
             self.least = float(np.fmin.reduce(rate, None, initial=self.least))
             self.most = float(np.fmax.reduce(rate, None, initial=self.most))
