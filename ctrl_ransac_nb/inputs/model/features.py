@@ -6,8 +6,8 @@
 __all__ = ['MAX_DUMMIES', 'Features', 'is_unlabelled', 'from_matrix', 'from_frame', 'from_variables']
 
 # %% ../../../nbs/src/inputs/model/features.ipynb #5752a267
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -41,6 +41,7 @@ class Features:
     terms: Sequence[str]  # each of those as a formula would write it; "" if it cannot
     model: Sequence[str]  # the terms of a formula's right side
     keeps_level: int | None = None  # the place of the column that stands in for an intercept
+    blocks: Mapping[str, Sequence[int]] = field(default_factory=dict)  # each factor's columns
     ready: Any = None  # the matrix, if there is one already
 
     @property
@@ -134,6 +135,7 @@ def from_variables(
 ) -> Features:
     """The features of columns that have been read already."""
     names, terms, model, keeps_level = list[str](), list[str](), list[str](), None
+    blocks = dict[str, Sequence[int]]()
     for column in columns:
         name, place = column.name, column.place
         if column.levels is None:
@@ -145,6 +147,7 @@ def from_variables(
         if not fit_intercept and keeps_level is None:
             keeps_level = place
         used = column.levels if keeps_level == place else column.levels[1:]
+        blocks[name] = range(len(names), len(names) + len(used))
         names += [f"{name}={level}" for level in used]
         terms += [""] * len(used)
         model.append(f"C({quote(name)})")
@@ -159,4 +162,5 @@ def from_variables(
         terms=terms,
         model=model,
         keeps_level=keeps_level,
+        blocks=blocks,
     )

@@ -274,6 +274,10 @@ def _fit(
         names=columns,
         terms=[name if name[-1] != "]" and ":" not in name else "" for name in columns],
         model=model,
+        blocks={
+            name: [place - has_intercept for place in spec.term_indices[term]]
+            for name, term in zip(model, terms, strict=True)
+        },
         ready=matrices.rhs.tocsc()[:, int(has_intercept) :],
         scope=scope,
         formula=formula,
