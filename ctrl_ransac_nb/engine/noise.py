@@ -171,4 +171,4 @@ def draw_noise(noise: Noise, random_state: Any) -> Floats:
             "factorised. Give cov as a sparse matrix, or leave carve out."
         )
     factors = _factorise(noise.cov)  # L D L', with the rows and columns in another order
-    return np.asarray(factors.L @ (np.sqrt(factors.U.diagonal()) * white))[factors.perm_r]
+    return np.asarray((factors.L @ (np.sqrt(factors.U.diagonal()) * white))[factors.perm_r])

@@ -59,4 +59,4 @@ def log_integrals(log_function: LogFunction, cuts: Floats) -> Floats:
         parts = from_grid(ends[:, :-1], ends[:, 1:]).given_to(panels.owner[unsure])
         panels = join([panels[~unsure], parts])
         sums = np.hstack([sums[:, ~unsure], _sum_panels(log_function, parts)])
-    return totals
+    return np.asarray(totals)

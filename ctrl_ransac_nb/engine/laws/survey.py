@@ -45,6 +45,8 @@ class Windows(Region):
 
     def __post_init__(self) -> None:
         self.unvisited = Intervals([self.ends])
+        if np.isfinite(self.ends).all():  # one search of a whole circle costs less than several
+            self.stride = np.inf
 
     def cover(self, low: float, high: float) -> None:
         for window in self.unvisited & Intervals([(low, high)]):
@@ -122,7 +124,7 @@ class Survey:
             return np.zeros(count, bool)
         inside = self.regions.known()[0]
         has_room = (inside.low < -_ON_AN_EDGE) & (inside.high > _ON_AN_EDGE)
-        return np.bincount(inside.owner[has_room], minlength=count) == 0
+        return ~np.isin(np.arange(count), inside.owner[has_room])
 
     def _sides(self, pieces: Pieces, anchors: Floats, absolute: bool) -> Floats:
         """Each piece's log mass below and above the statistic; or nearer the mean, and further."""
