@@ -25,7 +25,8 @@ from .output import as_csv, as_json, csv_rows
 from .reference import blaming, read_like_history, read_suitably
 from .roles import Roles, Table, assign_roles, describe, make_table
 from .scanning import Scanned, as_grid, read_for_scan
-from ..engine.ransac.algorithm import Search, Testing
+from ..engine.ransac.algorithm import Testing
+from ..engine.ransac.consensus import Search
 from ..inputs.datasets import load_dataset
 from ..inputs.model.new_rows import gather_new_rows
 from ..inputs.tables.cell_text import Options

@@ -14,9 +14,10 @@ import numpy as np
 
 from ..contrasts import Contrasts
 from .pieces import Pieces
+from .survey import Sides
 from ...intervals import Intervals
 from ...ransac import Floats, Ints, Mask
-from ...truncated import Tails, log_mass, log_p_from_bands, split_into_bands
+from ...truncated import log_mass, log_p_from_bands, split_into_bands
 
 # %% ../../../nbs/src/engine/laws/inference.ipynb #d53b7a09
 _FIRST_DEPTH = 36.0
@@ -55,7 +56,7 @@ def room_around(pieces: Pieces, n_sets: int) -> tuple[Mask, Mask]:
 def tail_test(
     pieces: Pieces,
     anchor: Floats,
-    tails: Tails,
+    tails: Sides,
     mass: Callable[[Floats, Floats, Floats], Floats] = log_mass,
 ) -> tuple[Floats, Mask, Floats]:
     """Log p-values, which of them the edge rule changed, and their log numerators.
@@ -72,13 +73,17 @@ def tail_test(
     if not outward.all():
         stuck = size[~outward]
         bands[2, ~outward] = mass(np.zeros_like(stuck), np.full_like(stuck, np.inf), stuck)
-    log_p = log_p_from_bands(bands, tails)
+    log_p = log_p_from_bands(bands, "absolute" if tails == "absolute" else "equal")
     opposite, within, beyond = bands
     on_edge, numerator = ~outward, np.logaddexp(opposite, beyond)
-    if tails == "equal":
+    if tails != "absolute":
         inner = np.logaddexp(opposite, within)
         on_edge |= ~inward
-        log_p[on_edge & (inner < beyond)] = 0.0
+        uses_inner = inner < beyond
+        if tails != "equal":
+            uses_inner = (anchor < 0) == (tails == "greater")
+            log_p = np.where(uses_inner, inner, beyond) - np.logaddexp(inner, beyond)
+        log_p[on_edge & uses_inner] = 0.0
         numerator = np.where(on_edge, beyond, np.minimum(inner, beyond))
     width = np.bincount(pieces.owner, high - low, minlength=len(anchor))
     return np.where(width > 2e-9, np.minimum(log_p, 0.0), 0.0), on_edge, numerator
@@ -123,7 +128,7 @@ class NormalTest:
         found = self.finder(which, low * unit, high * unit)
         return Pieces(found.owner, found.low / unit[found.owner], found.high / unit[found.owner])
 
-    def log_p_values(self, which: Ints, tails: Tails) -> tuple[Floats, Mask]:
+    def log_p_values(self, which: Ints, tails: Sides) -> tuple[Floats, Mask]:
         """Log p-values, and which of them the edge rule changed."""
         anchor = self.contrasts.statistics[which] / self.std_errors[which]
         pieces = self.standard_regions(which, *window(anchor, _FIRST_DEPTH))

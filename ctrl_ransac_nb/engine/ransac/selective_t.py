@@ -16,13 +16,13 @@ from ...base.messages import Message, Option
 from ..contrasts import Contrasts
 from ..laws.inference import around, tail_test
 from ..laws.pieces import Pieces, join
+from ..laws.survey import Sides
 from .arcs import Circles, screened_angles
 from .detection import Detection
 from .sweep import settle
 from ..scale import GIVE_SIGMA
 from ...intervals import Intervals
 from ...ransac import Floats, Ints, Mask
-from ...truncated import Tails
 
 # %% ../../../nbs/src/engine/ransac/selective_t.ipynb #cc11bcfd
 def _log_tail(t: Floats, df: int) -> Floats:
@@ -80,7 +80,7 @@ class StudentTest:
         found = settle(self.circles.in_full(anomaly, np.arange(len(self.detection.counts))))
         return replace(found, owner=np.zeros_like(found.owner))
 
-    def _tail_test(self, which: Ints, arcs: Pieces, tails: Tails) -> tuple[Floats, Mask, Floats]:
+    def _tail_test(self, which: Ints, arcs: Pieces, tails: Sides) -> tuple[Floats, Mask, Floats]:
         anchor = self.contrasts.statistics[which] / self.std_errors[which]
         low, high = (self._t(end) - anchor[arcs.owner] for end in (arcs.low, arcs.high))
         return tail_test(
@@ -91,7 +91,7 @@ class StudentTest:
         inside = np.abs(angle) < np.pi / 2
         return np.where(inside, np.sqrt(self.df) * np.tan(angle), np.copysign(np.inf, angle))
 
-    def log_p_values(self, which: Ints, tails: Tails) -> tuple[Floats, Mask]:
+    def log_p_values(self, which: Ints, tails: Sides) -> tuple[Floats, Mask]:
         """Log p-values, and which of them the edge rule changed."""
         log_p, (on_edge, again) = np.empty(len(which)), np.ones((2, len(which)), bool)
         if self.screen:

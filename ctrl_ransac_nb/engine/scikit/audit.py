@@ -18,7 +18,8 @@ from sklearn.utils.random import sample_without_replacement
 from ..contrasts import fit_contrasts
 from ..laws.inference import NormalTest
 from ..noise import check_noise
-from ..ransac.algorithm import Testing, assemble, check_enough_inliers
+from ..ransac.algorithm import Testing, assemble
+from ..ransac.consensus import check_enough_inliers
 from ..ransac.result import Result
 from .frozen import whole_view
 from .replay import Replay

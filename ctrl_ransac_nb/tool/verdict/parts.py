@@ -23,7 +23,8 @@ from ctrl_ransac_nb.engine.certificate.certify import (
     make_certificate,
 )
 from ...engine.noise import known_sigma
-from ...engine.ransac.algorithm import Search, Testing, make_result
+from ...engine.ransac.algorithm import Testing, make_result
+from ...engine.ransac.consensus import Search
 from ...engine.ransac.result import Result, result_findings
 from ...inputs.model.data import Data
 from ...inputs.model.empty_cells import Gaps
