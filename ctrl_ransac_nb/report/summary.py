@@ -112,7 +112,7 @@ def _cell(tag: str, name: str, text: str, left: bool) -> str:
 # %% ../../nbs/src/report/summary.ipynb #798b88b5
 @dataclass(frozen=True)
 class Summary:
-    """A verdict, warnings about it, a table, and notes. Columns up to "verdict" are text."""
+    """A verdict, warnings, a table, and notes. Columns up to "verdict", or the first, are text."""
 
     verdict: str
     warnings: Sequence[str]
@@ -126,9 +126,8 @@ class Summary:
         """The table's lines, header first; each cell with its column and whether it is text."""
         names = list(self.columns)
         rows = list(zip(*self.columns.values(), strict=True))
-        left = [
-            place <= names.index("verdict") or name == "note" for place, name in enumerate(names)
-        ]
+        last_text = names.index("verdict") if "verdict" in names else 0
+        left = [place <= last_text or name == "note" for place, name in enumerate(names)]
         return [list(zip(names, row, left, strict=True)) for row in [names, *rows] if rows]
 
     def text(self) -> str:

@@ -17,12 +17,18 @@ import pandas as pd
 from ...base.blocks import index_blocks, map_blocks
 from ...base.limits import TooLittleData
 from ...base.messages import Message, message_of, printable
+from ..after.coefficients import Coefficients
+from ..after.inliers import after_consensus
 from ..certificate.certify import certificate_findings, line_findings, rest_of
 from ..certificate.rest import Rest
 from ..laws.confidence import confidence_intervals
 from ..laws.inference import NormalTest
+from ..laws.law import Law
+from ..laws.survey import Sides
 from ..multiplicity import adjust_log_p
 from ..noise import NoiseKind, Sigma
+from .carved import CarvedTest
+from .consensus import Consensus
 from .selective_t import StudentTest
 from ...inputs.model.data import Data
 from ...inputs.model.features import Features
@@ -33,7 +39,6 @@ from ...report.drawing import draw
 from ...report.findings import Findings, Note
 from ...report.summary import format_number, format_p
 from ...report.view import View
-from ...truncated import Tails
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -66,11 +71,13 @@ class Result(View):
     residual_threshold: float
     subsets: Ints
     method: str
-    tails: Tails
+    tails: Sides
     alpha: float
     notes: tuple[str, ...]
+    carve: float = 0.0
+    _consensus: Consensus | None = None
     _data: Data
-    _test: NormalTest | StudentTest
+    _test: NormalTest | StudentTest | CarvedTest
     _n_jobs: int | None
     _intervals: dict[float, Floats] = field(default_factory=dict)
 
@@ -150,13 +157,27 @@ class Result(View):
                 "Give sigma, or leave it out to have it estimated."
             )
         if level not in self._intervals:
-            solve = partial(confidence_intervals, self._test, level=level)
+            test = self._test
+            solve = (
+                partial(test.intervals, level=level)
+                if isinstance(test, CarvedTest)
+                else partial(confidence_intervals, test, level=level)
+            )
             blocks = index_blocks(int(self.testable.sum()), self._test.block_size)
             found = map_blocks(solve, blocks, self._n_jobs, "Confidence intervals")
             ends = np.full((len(self.anomalies), 2), [-np.inf, np.inf])
             ends[self.testable] = np.concatenate([np.empty((0, 2)), *found])
             self._intervals[level] = ends / self._data.root[self.anomalies, None]
         return self._intervals[level].copy()
+
+    def coefficients(self, level: float = 0.95) -> Coefficients:
+        """The inliers' coefficients, with p-values and intervals that allow for this run."""
+        if self._consensus is None:
+            raise ValueError(
+                "An audit has no coefficients, since they need the region of this package's own "
+                "RANSAC. Use after_outliers(X, y)."
+            )
+        return after_consensus(self._data, self._consensus, level, self._n_jobs)
 
     def adjusted_p_values(self, method: str = "holm") -> Floats:
         """P-values adjusted for the number of anomalies, by "holm", "by" or "bh"."""
@@ -194,7 +215,7 @@ class Result(View):
             return result_findings(self, None).changed(Note(why)).completed()
 
 
-def engine_of(result: Result, row: int) -> tuple[NormalTest | StudentTest, int, int]:
+def engine_of(result: Result, row: int) -> tuple[NormalTest | StudentTest | CarvedTest, int, int]:
     """A result's test, a flagged row's place among the anomalies, and its number in that test."""
     return result._test, result._place(row), result._anomaly(row)
 
@@ -213,6 +234,8 @@ def _basis(result: Result) -> str:
         "unknown": "Exact selective t test, if the inliers are linear with equal normal noise.",
     }[result.noise]
     threshold = format_number(result.residual_threshold)
+    if result.carve:
+        noise += f" RANSAC saw a noisy copy, with {1 - result.carve:.0%} of the information."
     return f"{noise} Threshold {threshold}, {len(result.subsets)} trials, {result.tails} tails."
 
 
@@ -269,6 +292,7 @@ def draw_result(result: Result, found: Findings, ax: "Axes | None", label_of: An
 
 
 def _draw_region(result: Result, row: int, ax: "Axes | None") -> "Axes":
+    from ctrl_ransac_nb.engine.laws.pictures import plot_law
     from ctrl_ransac_nb.viz.plots import plot_region
     from ctrl_ransac_nb.viz.style import log_normal
 
@@ -281,9 +305,12 @@ def _draw_region(result: Result, row: int, ax: "Axes | None") -> "Axes":
     z, unit = float(result.statistics[place]), float(result.std_errors[place])
     anomaly, reach = result._anomaly(row), max(5 * unit, 1.25 * abs(z))
     title = f"{label}: selective p = {format_p(result.log_p_values[place])}"
+    name = "statistic: distance from the inliers' fit"
+    if isinstance(test, CarvedTest):
+        region = Intervals(np.asarray(test.region(anomaly, 4 * reach * root)) / root)
+        return plot_law(ax, Law(test.gamma), region, z, unit, 0.0, result.tails, name, title)
     if isinstance(test, NormalTest):
         region = Intervals(np.asarray(test.region(anomaly, reach * root)) / root)
-        name = "statistic: distance from the inliers' fit"
         return plot_region(
             ax, region, z, partial(log_normal, sd=unit), reach, result.tails, name, title
         )
