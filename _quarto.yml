@@ -114,6 +114,7 @@ website:
                 contents:
                   - src/engine/ransac/algorithm.ipynb
                   - src/engine/ransac/result.ipynb
+                  - src/engine/ransac/consensus.ipynb
                   - src/engine/ransac/detection.ipynb
                   - src/engine/ransac/crossings.ipynb
                   - src/engine/ransac/sweep.ipynb
@@ -121,6 +122,19 @@ website:
                   - src/engine/ransac/methods.ipynb
                   - src/engine/ransac/selective_t.ipynb
                   - src/engine/ransac/arcs.ipynb
+                  - src/engine/ransac/carved.ipynb
+                  - src/engine/ransac/any_path.ipynb
+              - section: Coefficients
+                contents:
+                  - src/engine/after/coefficients.ipynb
+                  - src/engine/after/terms.ipynb
+                  - src/engine/after/outliers.ipynb
+                  - src/engine/after/inliers.ipynb
+                  - src/engine/after/influence.ipynb
+                  - src/engine/after/candidates.ipynb
+                  - src/engine/after/lasso.ipynb
+                  - src/engine/after/lasso_path.ipynb
+                  - src/engine/after/stepwise.ipynb
               - section: Laws
                 contents:
                   - src/engine/laws/pieces.ipynb
@@ -286,6 +300,7 @@ website:
               - src/studies/generators.ipynb
               - src/studies/baselines.ipynb
               - src/studies/paper.ipynb
+              - src/studies/selected.ipynb
               - src/studies/practice.ipynb
               - src/studies/certificate.ipynb
               - src/studies/corpus.ipynb
