@@ -12,11 +12,12 @@ from ctrl_ransac_nb.studies.practice import PRACTICE_STUDIES
 from ctrl_ransac_nb.studies.real_tables import REAL_STUDIES
 from ctrl_ransac_nb.studies.runner import run_study
 from ctrl_ransac_nb.studies.scans import SCAN_STUDIES
+from ctrl_ransac_nb.studies.selected import SELECTED_STUDIES
 from ctrl_ransac_nb.studies.series import SERIES_STUDIES, labelled_series
 from project import ROOT
 
 STUDIES = PAPER_STUDIES | PRACTICE_STUDIES | CERTIFICATE_STUDIES | REAL_STUDIES
-STUDIES |= SERIES_STUDIES | SCAN_STUDIES
+STUDIES |= SERIES_STUDIES | SCAN_STUDIES | SELECTED_STUDIES
 RESULTS = ROOT / "nbs" / "studies" / "results"
 
 
