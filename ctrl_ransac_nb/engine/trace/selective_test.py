@@ -10,7 +10,7 @@ import math
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -27,8 +27,7 @@ from ctrl_ransac_nb.engine.laws.evidence import (
     textbook_log_p,
 )
 from ..laws.law import Law
-from ..laws.paths import Path
-from ..laws.survey import SIDES, Region, Sides
+from ..laws.survey import SIDES, Sides
 from ctrl_ransac_nb.engine.trace.arguments import (
     check_contrast,
     check_null,
@@ -37,7 +36,7 @@ from ctrl_ransac_nb.engine.trace.arguments import (
     given_noise,
     model_evidence,
 )
-from .selection import CheckedWalk, Selection, comparable
+from .selection import CheckedWalk, comparable, walk_on
 from ...inputs.options import check_choice, check_number
 from ...intervals import Intervals
 from ...report.summary import format_p
@@ -229,10 +228,7 @@ def selective_test(
     if unknown:
         evidence = model_evidence(y, model(answer) if callable(model) else model, weights)
 
-    def region_on(path: Path) -> Region:
-        selection = Selection(select, seen, path, comparable(answer))
-        return CheckedWalk(selection, method == "trace", max_steps)
-
+    region_on = partial(walk_on, select, seen, comparable(answer), method == "trace", max_steps)
     statistic, mean = (
         _statistic(evidence, weights, nulls),
         float(nulls) if weights.ndim == 1 else 0.0,
