@@ -9,6 +9,7 @@ __all__ = ['after_outliers']
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from inspect import signature
 from typing import Any, Literal
 
 import numpy as np
@@ -17,31 +18,36 @@ from numpy.typing import ArrayLike
 from ...base.limits import TooLittleData
 from .coefficients import Coefficients
 from .influence import Influence, make_influence, usual_threshold
-from .inliers import after_consensus, after_removal
-from .terms import Job, Refit
-from ..laws.evidence import Evidence, check_carve, make_carving
+from .inliers import after_consensus, after_removal, removal_job
+from .terms import Refit
+from ..laws.evidence import check_carve, make_carving
 from ..laws.paths import Path
 from ..laws.survey import Region
 from ..noise import check_noise
 from ..ransac.consensus import Search, find_consensus
 from ..subsets import check_enough_rows
-from ..trace.selection import CheckedWalk, Selection, comparable
+from ..trace.selection import comparable, walk_on
 from ..trace.stretch import CannotTrace
 from ...inputs.model.data import check_data
 from ...inputs.options import check_choice, check_number
 from ...ransac import Floats, Mask
 
 # %% ../../../nbs/src/engine/after/outliers.ipynb #23de006a
+_MOST_STEPS = 200_000  # runs on one path, as in selective_test
+
+
 @dataclass(frozen=True)
 class _OwnRule:
     """The user's function, with the columns and the data that it is given."""
 
-    rule: Callable[[Floats, Any], ArrayLike]
+    rule: Callable[..., ArrayLike]
     columns: Floats
     y: Floats
 
     def _keeps(self, y: Any) -> Mask:
-        removed, kept = np.asarray(self.rule(self.columns, y)), np.ones(len(self.y), bool)
+        wanted = [p for p in signature(self.rule).parameters.values() if p.default is p.empty]
+        given = (y,) if len(wanted) == 1 else (self.columns, y)
+        removed, kept = np.asarray(self.rule(*given)), np.ones(len(self.y), bool)
         is_mask = removed.dtype == bool and removed.shape == kept.shape
         are_rows = removed.dtype.kind in "iu" and ((removed >= 0) & (removed < len(kept))).all()
         if removed.size and not (is_mask or (are_rows and len(np.unique(removed)) == removed.size)):
@@ -57,7 +63,7 @@ class _OwnRule:
         return self._keeps(self.y.copy())
 
     def region_on(self, path: Path) -> Region:
-        return CheckedWalk(Selection(self._keeps, self.y, path, comparable(self.kept)))
+        return walk_on(self._keeps, self.y, comparable(self.kept), True, _MOST_STEPS, path)
 
 
 _NAMES = {"cooks": "Cook's distance", "dffits": "DFFITS"}
@@ -67,7 +73,7 @@ def after_outliers(
     X: ArrayLike | str,
     y: ArrayLike,
     *,
-    rule: Literal["ransac", "cooks", "dffits"] | Callable[[Floats, Any], ArrayLike] = "ransac",
+    rule: Literal["ransac", "cooks", "dffits"] | Callable[..., ArrayLike] = "ransac",
     threshold: float | None = None,
     sigma: ArrayLike | Literal["unknown"] | None = None,
     max_trials: int | None = None,
@@ -84,9 +90,8 @@ def after_outliers(
     X, y
         Features and one response, or a formula and a frame, as for `ctrl_ransac`.
     rule
-        `"ransac"`, `"cooks"` or `"dffits"`. Or a function `rule(X, y)` in plain NumPy, which is
-        given the columns with any intercept first, and returns the rows to remove, as a mask or
-        as positions.
+        `"ransac"`, `"cooks"` or `"dffits"`. Or a function `rule(X, y)` or `rule(y)` in plain NumPy,
+        where `X` has any intercept first. It returns the rows to remove, as a mask or as positions.
     threshold
         For RANSAC, the largest residual of an inlier; by default 3 sigma. For Cook's distance the
         default is 4 / n, and for DFFITS it is 2 * sqrt(p / n).
@@ -140,14 +145,14 @@ def after_outliers(
     design = data.design()
     check_enough_rows(len(data.y), design.rank)
     model = check_noise(sigma, None, data, design.basis)
-    evidence = Evidence(data.y, model.noise, carving=make_carving(carve, model.noise, random_state))
+    carving = make_carving(carve, model.noise, random_state)
     found: Influence | _OwnRule
     if callable(rule):
-        found, name = _OwnRule(rule, design.columns.copy(), evidence.seen), "your rule"
+        found, name = _OwnRule(rule, design.columns.copy(), carving.seen(data.y)), "your rule"
     else:
         usual = usual_threshold(rule, len(data.y), design.rank)
         threshold = usual if threshold is None else check_number(threshold, "threshold")
-        found = make_influence(rule, threshold, design.basis, evidence.seen)
+        found = make_influence(rule, threshold, design.basis, carving.seen(data.y))
         name = f"{_NAMES[rule]} with a threshold of {threshold:.4g}"
         if np.linalg.norm(found.residual) <= 1e-13 * np.linalg.norm(data.y):
             raise TooLittleData("All rows lie exactly on one fit, so no row can be an outlier.")
@@ -156,9 +161,7 @@ def after_outliers(
             f"The rule leaves {count} rows, but {design.rank} coefficients need at least "
             f"{design.rank + 1}. Raise its threshold, or use fewer features."
         )
-    refit = Refit(design, found.kept)
-    evidence = refit.evidence(data.y) if model.kind == "unknown" else evidence
-    job = Job(evidence, refit, found.region_on, sigma_given=model.kind == "known")
+    job = removal_job(data.y, model, carving, Refit(design, found.kept), found.region_on)
     try:
         return after_removal(
             data, job, name, ("threshold", threshold), model.kind == "estimated", level, n_jobs

@@ -144,7 +144,7 @@ def _basis(job: Job, doubts: list[str]) -> str:
     size = "of the size that was given" if sigma is None else f"with sigma = {sigma:.4g}"
     if evidence.df:
         estimate = "Sigma is an estimate" if sigma is None else f"Sigma is estimated as {sigma:.4g}"
-        size = f"with {'relative sizes as given' if sigma is None else 'one size'}. {estimate}"
+        size = f"{'with relative sizes as given' if sigma is None else 'of one size'}. {estimate}"
         size += f", with {evidence.df:g} degrees of freedom"
     if doubts:
         return f"Approximate: {', and '.join(doubts)}. The noise is taken to be {noise}, {size}."
@@ -167,24 +167,36 @@ def _notes(job: Job, choice: Choice, terms: pd.DataFrame, factors: pd.DataFrame)
     if len(blank := terms.index[terms.estimate.isna()]):
         notes.append(
             f"These have no coefficient of their own: {some_labels(blank)}. In the rows that were "
-            "kept, their columns are constant or combinations of others. Drop one of them."
+            "kept, their columns are constant or combinations of others. Drop or merge some."
         )
     if tied := [*terms.index[terms.tied == 1], *factors.index[factors.tied == 1]]:
         notes.append(
             f"For {some_labels(tied)}, p is 1: the least change of the data would change the "
             "choice. With rounded data, choose a threshold or a penalty that no value can equal."
         )
-    long = terms.high - terms.low > _LONG * (terms.naive_high - terms.naive_low)
-    if (long := long & (terms.tied == 0)).any() and not share:
-        start = f"The interval is over twice the textbook's for {some_labels(terms.index[long])}"
+    length = (terms.high - terms.low).where(terms.tied == 0)
+    if len(endless := terms.index[np.isinf(length)]) and evidence.residual is not None:
+        cause = (
+            f"The interval has no end for {some_labels(endless)}. A row is so near the threshold "
+            "that, with sigma unknown, the exact test has little to go on. Give "
+        )
+        cures = (
+            Option("sigma"),
+            "; or have it estimated, with ",
+            Option("carve", 0.2),
+            ", which is approximate.",
+        )
+        notes.append(Message(cause, *cures))
+    elif (
+        len(long := terms.index[length > _LONG * (terms.naive_high - terms.naive_low)])
+        and not share
+    ):
+        start = f"The interval is over twice the textbook's for {some_labels(long)}"
         notes.append(
             Message(
                 start, ", because a small change of the data would change the choice. ", choice.cure
             )
         )
-    if evidence.residual is not None and np.isinf(terms.high - terms.low)[terms.tied == 0].any():
-        endless = "With sigma unknown, a row that lies close to the threshold can make an interval"
-        notes.append(Message(endless, " endless. A known ", Option("sigma"), " prevents that."))
     return notes
 
 

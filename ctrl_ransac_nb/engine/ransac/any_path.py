@@ -82,7 +82,7 @@ class KeptRows:
         """How much wider each model's band must be, to hold as many rows as the winner's."""
         last, models = self.detection.counts.max() - 1, range(len(self.detection.counts))
         widths = [np.partition(self._distances(model), last)[last] for model in models]
-        return np.array(widths) - self.detection.cutoff
+        return np.asarray(np.subtract(widths, self.detection.cutoff))
 
     @cached_property
     def _longest_row(self) -> float:
