@@ -98,7 +98,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--threshold", type=float, metavar="T", help="largest inlier residual (default: 2 sigma)")
     add("--trials", type=int, metavar="B", help="number of subsets (default: 100 or more)")
     add("--min-samples", type=int, metavar="M", help="rows per subset (default: coefficients + 1)")
-    add("--seed", type=int, default=0, metavar="N", help="for the subsets (default: 0)")
+    add("--seed", type=int, default=0, metavar="N", help="for all that is random (default: 0)")
     add("--alpha", type=float, default=0.05, metavar="A", help="the error rate (default: 0.05)")
     add("--tails", choices=["absolute", "equal"], default="absolute", help="default: absolute")
     add(
@@ -107,6 +107,7 @@ def _parser() -> argparse.ArgumentParser:
         default="sweep",
         help="default: sweep",
     )
+    add("--carve", type=float, metavar="SHARE", help="the share that RANSAC does not see, like 0.2")
     add("--no-intercept", action="store_true", help="fit through the origin")
     add(
         "--jobs",
@@ -129,6 +130,7 @@ def _parser() -> argparse.ArgumentParser:
 
     add = parser.add_argument_group("output").add_argument
     add("--format", choices=["table", "csv", "json"], default="table", help="default: table")
+    add("--coefficients", action="store_true", help="also test the fit to RANSAC's inliers")
     add("--report", type=Path, metavar="PAGE.html", help="also write a self-contained page")
     add("--output", type=Path, metavar="FILE", help="your rows with verdicts, as .csv or .xlsx")
     add("--fail-on-anomaly", action="store_true", help="exit 1 if the verdict names a row")
@@ -136,7 +138,9 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 # %% ../../nbs/src/cli/command.ipynb #fa435441
-_NEED_A_RESPONSE = "features weights sigma threshold trials min_samples no_intercept"
+_NEED_A_RESPONSE = (
+    "features weights sigma threshold trials min_samples no_intercept carve coefficients"
+)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -164,6 +168,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     for flag in ("reference", "cautious", "fail_on_anomaly", "fail_on_suspect"):
         if getattr(args, flag) and args.test in ("certificate", "selective"):
             parser.error(f"--{flag.replace('_', '-')} needs the verdict, so leave out --test")
+    for flag in ("coefficients", "carve"):
+        if getattr(args, flag) and (args.reference or args.test in ("verdict", "certificate")):
+            parser.error(f"--{flag} needs RANSAC's test, so leave out --test and --reference")
+    if args.coefficients and args.format == "csv" and not args.report:
+        parser.error("CSV has no place for --coefficients; give --format json, or --report")
     for flag in ("error", "reference_sheet", "reference_header_row"):
         if getattr(args, flag) and not args.reference:
             parser.error(f"--{flag.replace('_', '-')} is for new rows, so give --reference too")

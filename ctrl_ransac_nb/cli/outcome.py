@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from .fits import Fit, fits_of
 from .roles import Table
 from ..engine.ransac.result import Result
 from ..report.findings import Findings
@@ -32,6 +33,12 @@ class Outcome:
     verdict: Findings | None
     notes: list[str]  # on how the file was read
     reference: str | None = None
+    with_coefficients: bool = False
+
+    @cached_property
+    def coefficients(self) -> dict[str | None, Fit]:
+        """If they were asked for: the coefficients of each group, or of the whole table as None."""
+        return fits_of(self.analysis) if self.with_coefficients else {}
 
     @cached_property
     def linear(self) -> Findings | None:
@@ -86,6 +93,7 @@ class Outcome:
             "fit_intercept": first.data.fit_intercept,
             **{name: getattr(plan.options, name) for name in ("method", "tails", "alpha")},
             "seed": plan.search and plan.search.seed,
+            "carve": (plan.search and plan.search.carve) or None,
             "test": plan.test,
             **{name: getattr(roles, name) for name in ("formula", "weights", "by")},
             "cautious": plan.cautious,

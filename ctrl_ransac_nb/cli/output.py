@@ -18,6 +18,7 @@ import numpy as np
 import pandas as pd
 
 from ..base.messages import for_command
+from .fits import fit_object
 from .outcome import Outcome, ransac_settings
 from ..engine.certificate.checks import not_judged
 from ..engine.multiplicity import adjust_log_p
@@ -130,6 +131,12 @@ def _fit(part: Part | None) -> dict[str, Any]:
     }
 
 
+def _coefficients(run: Outcome, group: str | None) -> dict[str, Any]:
+    return (
+        {"coefficients": fit_object(run.coefficients.get(group))} if run.with_coefficients else {}
+    )
+
+
 def _groups(run: Outcome, groups: Mapping[str, Ints]) -> Iterator[dict[str, Any]]:
     parts, notes = (
         {part.name: part for part in run.analysis.parts if run.linear},
@@ -149,6 +156,7 @@ def _groups(run: Outcome, groups: Mapping[str, Ints]) -> Iterator[dict[str, Any]
             | ransac_settings(part.result if part else None)
             | _fit(part)
             | {"notes": _words(notes.get(name, []))}
+            | _coefficients(run, name)
         )
 
 
@@ -179,6 +187,7 @@ def as_json(run: Outcome) -> str:
         "settings": run.settings(linear),
         "exact": all(part.result.exact for part in analysis.parts if part.result),
         **_fit(analysis.parts[0] if linear and analysis.groups is None else None),
+        **_coefficients(run, None),
         "anomalies": _objects(run, _linear_frame(run)),
         "certified": _objects(run, certified),
         "checks": {name: _check(check) for name, check in checks.items()},

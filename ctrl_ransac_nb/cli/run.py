@@ -19,6 +19,7 @@ import numpy as np
 
 from ..base.messages import Message, Option, for_command, message_of, printable
 from ..base.progress import waiting
+from .fits import fit_summary
 from .marking import check_target, write_verdicts
 from .outcome import MOST_SHOWN, Outcome
 from .output import as_csv, as_json, csv_rows
@@ -114,7 +115,9 @@ def _plan(args: Namespace) -> Plan:
         options=Testing(args.method, args.tails, args.alpha, args.jobs),
         test="verdict" if args.reference or args.scan else args.test,
         cautious=args.cautious,
-        search=Search(args.threshold, args.trials, args.min_samples, None, args.seed),
+        search=Search(
+            args.threshold, args.trials, args.min_samples, None, args.seed, args.carve or 0.0
+        ),
         intervals=args.format != "table",
     )
 
@@ -137,8 +140,12 @@ def _load(args: Namespace, notes: list[str]) -> tuple[Table, Analysis]:
 def _test(args: Namespace) -> Outcome:
     table, analysis = _load(args, notes := list[str]())
     if args.test in ("both", "verdict"):
-        return Outcome(table, analysis, analysis.verdict, notes)
-    if (outcome := Outcome(table, analysis, None, notes)).linear:
+        return Outcome(
+            table, analysis, analysis.verdict, notes, with_coefficients=args.coefficients
+        )
+    if (
+        outcome := Outcome(table, analysis, None, notes, with_coefficients=args.coefficients)
+    ).linear:
         return outcome
     first = analysis.parts[0]
     where = "" if first.name is None else f"No group can be tested. Group {first.name!r}: "
@@ -196,7 +203,8 @@ def _write(target: Path, write: Callable[[BinaryIO], object]) -> None:
 def _text(found: Outcome, form: str) -> str:
     summary = found.summary(MOST_SHOWN // 2)
     if form == "table":
-        return summary.text() + "\n"
+        tables = [fit_summary(name, fit).text() for name, fit in found.coefficients.items()]
+        return "\n\n".join([summary.text(), *tables]) + "\n"
     _note(summary.verdict, *summary.warnings, *summary.notes)
     if form == "json":
         return as_json(found)
@@ -248,6 +256,7 @@ def run(args: Namespace) -> tuple[str, bool]:
         return _run_scan(args)
     with waiting("Testing"):
         found = _judge(args) if args.reference else _test(args)
+        _ = found.coefficients  # so that a refusal comes before any file is written
     if args.output:
         _write(args.output, partial(write_verdicts, found, args.output.suffix.lower() == ".xlsx"))
     if args.report:

@@ -14,6 +14,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..base.messages import for_command, printable
+from .fits import fits_section
 from .outcome import MOST_SHOWN, Outcome
 from ..engine.certificate.certify import rest_of
 from ..engine.ransac.result import draw_result
@@ -107,6 +108,8 @@ def report_page(run: Outcome, source: str) -> str:
     elif not (run.reference or too_wide_for_line(run.analysis.data)):
         checked = run.analysis.linear("certified")
         sections += [_checks(run, checked, fits=False)] if checked else []
+    if run.coefficients:
+        sections.append(fits_section(run.coefficients))
     return render_page(
         f"Anomalies in {settings['response']}: {source}",
         replace(summary, notes=[*summary.notes, *run.notes]),
