@@ -92,6 +92,26 @@ def test_what_people_write(number):
     agrees_with_reruns(PROGRAMS[number], np.random.default_rng(number))
 
 
+@pytest.mark.parametrize("number", range(len(PROGRAMS)))
+def test_the_circle_agrees_with_reruns(number):
+    rng, select = np.random.default_rng(number), PROGRAMS[number]
+    y, eta = rng.normal(size=(2, 8))
+    test = selective_test(select, y, eta, sigma="unknown", model=np.ones(8), null=0.5)
+    model = np.c_[np.ones(8), eta]
+    e, u = y - model @ np.linalg.pinv(model) @ y, eta / np.linalg.norm(eta)
+    w = (test.statistic - 0.5) / np.linalg.norm(eta)
+    radius = np.hypot(w, np.linalg.norm(e))
+    for angle in rng.uniform(-np.pi / 2, np.pi / 2, 40):
+        moved = (
+            y
+            + (radius * np.sin(angle) - w) * u
+            + (radius * np.cos(angle) / np.linalg.norm(e) - 1) * e
+        )
+        assert (eta @ moved in test.region) == (
+            comparable(select(moved)) == comparable(test.answer)
+        )
+
+
 @pytest.mark.parametrize("seed", range(25))
 def test_random_programs(seed):
     rng = np.random.default_rng(seed)

@@ -196,7 +196,7 @@ def plot_intervals(
         for end, arrow in ((low, "<"), (high, ">")):
             ax.plot(end[np.abs(end) > 1], rows[np.abs(end) > 1], arrow, color=colour)
         for row, (start, stop) in zip(rows, own, strict=True):
-            words = "" if np.isnan(start) else f"{start:.3g} to {stop:.3g}".replace("inf", "∞")
+            words = "" if np.isnan(start) else f"{start:.4g} to {stop:.4g}".replace("inf", "∞")
             ax.text(1.2, row, words, va="center", fontsize="small")
     ax.axvline(0, color=style.GREY, lw=1)
     ax.set_yticks(places, names, parse_math=False)
