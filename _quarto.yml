@@ -61,6 +61,8 @@ website:
               - 17_splitting_and_carving.ipynb
               - 18_change_points.ipynb
               - 19_clusters.ipynb
+              - 20_after_outliers.ipynb
+              - 21_unknown_sigma.ipynb
           - symbols.ipynb
           - bibliography.ipynb
           - guide/running.ipynb

@@ -71,7 +71,7 @@ def test_every_page(page, site):
         ), name
         assert not re.search(r"\$|\\[a-z(\[]|:::|>>>", found["prose"]), name
         assert all(found["figures"]) and not found["mathErrors"], name
-        if re.match(r"(0\d|1[1-9])_", name):
+        if re.match(r"(0\d|1[1-9]|2\d)_", name):
             assert (
                 found["typeset"] and len(found["figures"]) >= 2 and "Solution" in found["text"]
             ), name
@@ -132,7 +132,7 @@ def test_the_search_gives_no_solution_away(page, site):
         solutions += page.locator("main details").all_text_contents()
     starts = ["".join(text.split())[:25] for text in solutions]
     assert len(starts) > 40 and not [start for start in starts if start in index]
-    assert "#→" not in index and sum(e["section"] == "Exercises" for e in entries) >= 19
+    assert "#→" not in index and sum(e["section"] == "Exercises" for e in entries) >= 21
 
 
 def test_search_results_fit_a_phone(page, site):

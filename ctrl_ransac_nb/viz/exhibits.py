@@ -64,6 +64,7 @@ def _exhibit(draw: Callable[..., Frame], **controls: Slider | Choice) -> Exhibit
 
 # %% ../../nbs/src/viz/exhibits.ipynb #60587c39
 _MODEL = Slider(1, 0, 3)
+_TERM = Choice("Air.Flow", ("Air.Flow", "Water.Temp", "Acid.Conc."))
 EXHIBITS = {
     "selection": _exhibit(
         lessons.truncation, z=Slider(2.3, 0, 5, 0.05, 0.25), edge=Slider(2.0, 0, 4, 0.05, 0.5)
@@ -121,6 +122,8 @@ EXHIBITS = {
         gentoos=Slider(5, 0, 30, 5),
         feature=Choice("bill", ("bill", "flipper")),
     ),
+    "cook": _exhibit(field.cook, term=_TERM, step=Slider(0.0, -10, 10, 0.5, 1)),
+    "circle": _exhibit(field.circle, term=_TERM, distance=Slider(3.5, -4.5, 8.5, 0.5, 1)),
 }
 
 # %% ../../nbs/src/viz/exhibits.ipynb #5a3b5a5d

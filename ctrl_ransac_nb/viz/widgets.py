@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Panel', 'selection', 'trial', 'naive_null', 'algebra', 'truncation', 'along_line', 'parabola', 'table', 'shares',
            'union', 'tie_rule', 'certificate', 'gaps', 'new_row', 'stretches', 'lasso_plane', 'winner', 'powers',
-           'nile', 'penguin_clusters', 'explorer', 'explore']
+           'nile', 'penguin_clusters', 'cook', 'circle', 'explorer', 'explore']
 
 # %% ../../nbs/src/viz/widgets.ipynb #af751887
 from collections.abc import Callable
@@ -164,6 +164,16 @@ def nile() -> Panel:
 def penguin_clusters() -> Panel:
     """Lesson 19: add a second species."""
     return _panel(EXHIBITS["penguin_clusters"])
+
+
+def cook() -> Panel:
+    """Lesson 20: move a coefficient, and watch Cook's distances."""
+    return _panel(EXHIBITS["cook"])
+
+
+def circle() -> Panel:
+    """Lesson 21: move the null, and its half circle."""
+    return _panel(EXHIBITS["circle"])
 
 # %% ../../nbs/src/viz/widgets.ipynb #b7b735c6
 def explorer(X: ArrayLike, y: ArrayLike, sigma: float | None = None) -> Panel:
