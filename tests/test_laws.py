@@ -59,7 +59,7 @@ def test_one_feature_as_in_cadet():
 def test_the_nile_as_in_changepoint_inference():
     """The figure is from Jewell, Fearnhead and Witten's ChangepointInference."""
     flow = course_table("nile").flow.to_numpy(float)
-    y = flow / (np.diff(flow).std(ddof=1) / np.sqrt(2))
+    y = flow / (np.diff(flow).std() / np.sqrt(2))
 
     def cuts_after_1898(y):
         sums, best, last = (

@@ -25,6 +25,7 @@ LOOKS = {
     "Recursion": (style.PINK, "s"),
     "OC": (style.GREEN, "s"),
     "Bonferroni": (style.PINK, "v"),
+    "Carved (ours)": (style.RED, "D"),
     "Naive": (style.ORANGE, "^"),
     "No Inference": (style.GREY, "."),
 }

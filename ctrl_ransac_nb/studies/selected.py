@@ -187,7 +187,7 @@ _OUTLIERS = [
         for carve in (0.0, 0.2)
     ],
     *[
-        (call, "unknown", 0.0, 8, 1, 0, "normal", 1000)
+        (call, "unknown", 0.0, 8, 1, 0, "normal", 3000)
         for call in ("RANSAC at 3 sigma", "Cook", "DFFITS")
     ],
     *[
@@ -195,6 +195,7 @@ _OUTLIERS = [
         for call in ("RANSAC at 3 sigma", "Cook")
         for n in (50, 400)
     ],
+    *[("Cook", "unknown", 0.0, n, 1, 0, "normal", 1000) for n in (50, 400)],
     *[("RANSAC", "unknown", 0.0, n, 3, 6, "normal", 500) for n in (20, 50, 400)],
     *[(call, "unknown", 0.2, 50, 3, 6, "normal", 500) for call in ("RANSAC", "Cook")],
     *[(call, "known", 0.0, 50, 3, 6, "t5", 500) for call in ("RANSAC", "Cook")],
@@ -210,20 +211,23 @@ _FIXED = ("lasso at 1.5", "lasso at 1.5, signs", "stepwise, 3 steps")
 _DEFAULTS = ("lasso", "lasso by cv", "stepwise by AIC")
 _CHOSEN = [
     *[
-        (call, sigma, 0.0, 16, signal, "normal", 800)
+        (call, sigma, 0.0, 16, signal, "normal", 3000)
         for call in _FIXED
         for sigma in ("known", "unknown")
         for signal in (0, 4)
     ],
-    *[(call, "known", 0.2, 16, 4, "normal", 600) for call in ("lasso at 1.5", "stepwise, 3 steps")],
     *[
-        (call, sigma, 0.0, n, 4, "normal", 800)
+        (call, "known", 0.2, 16, 4, "normal", 3000)
+        for call in ("lasso at 1.5", "stepwise, 3 steps")
+    ],
+    *[
+        (call, sigma, 0.0, n, 4, "normal", 3000)
         for call in _DEFAULTS
         for sigma, n in [("known", 16), ("unknown", 16), ("unknown", 100)]
     ],
-    *[("lasso at 1.5", "unknown", 0.2, n, 4, "normal", 500) for n in (16, 100)],
+    *[("lasso at 1.5", "unknown", 0.2, n, 4, "normal", 3000) for n in (16, 100)],
     *[
-        (call, "unknown", 0.0, n, 4, "t5", 600)
+        (call, "unknown", 0.0, n, 4, "t5", 3000)
         for call in ("lasso at 1.5", "stepwise, 3 steps")
         for n in (16, 100)
     ],
