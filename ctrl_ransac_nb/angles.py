@@ -80,7 +80,7 @@ def share_above(region: Intervals, observed: float, tail: Callable[[float], floa
 
 def t_p_value(arcs: Intervals, angle: float, df: int) -> float:
     """The selective p-value with equal tails, from the region's angles."""
-    share = share_above(arcs, angle, lambda a: stdtr(df, -np.sqrt(df) * np.tan(a)))
+    share = share_above(arcs, angle, lambda a: float(stdtr(df, -np.sqrt(df) * np.tan(a))))
     return 2 * min(share, 1 - share)
 
 # %% ../nbs/21_unknown_sigma.ipynb #3219943f

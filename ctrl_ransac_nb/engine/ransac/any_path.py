@@ -110,11 +110,17 @@ class KeptRows:
             found.append(cells.where(kept, np.full(len(some), len(kept))).given_to(some))
         return join(found)
 
-    def _challenges(self, path: Path, drifts: Floats, window: Window) -> list[Ranked]:
+    def _challenges(
+        self, path: Path, drifts: Floats, claims: Pieces, window: Window
+    ) -> list[Ranked]:
         """Where each model equals the winner's count, and where it beats it, with their ranks."""
         middle, spread = path.bounds(*window)
         speeds = np.abs(path.moves).max(axis=1)[:, None] + self._longest_row * row_norms(drifts)
         rivals = np.flatnonzero(self._shortfalls <= (np.abs(middle) + spread) @ speeds)
+        # A model that agrees all through the window has the winner's count there, and no more.
+        rivals = np.setdiff1d(
+            rivals, claims.owner[(claims.low <= window[0]) & (claims.high >= window[1])]
+        )
         ranked, every = [], np.ones(len(self.y), bool)
         for part in slices(len(rivals), BLOCK_CELLS // len(self.y)):
             cells = self._cells(path, drifts, some := rivals[part], slice(None), window)
@@ -138,7 +144,7 @@ class KeptRows:
             claims = self._agreeing(path, drifts, models, slice(None), (start, stop))
             ranked.append((claims, 2 * claims.owner))
             for window in Intervals(np.c_[claims.low, claims.high]):
-                ranked += self._challenges(path, drifts, window)
+                ranked += self._challenges(path, drifts, claims, window)
         found = settle([(pieces.given_to(np.zeros_like(every)), ranks) for pieces, ranks in ranked])
         return Intervals(np.c_[found.low, found.high])
 
