@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from coefficients import after_columns, after_ransac, lasso_agreement
 from command import command, fresh_process, groups, real_files
 from scan import scans, series
 from scipy import sparse
@@ -194,7 +195,7 @@ def redraws() -> Iterator[Row]:
 MEASURES: list[Callable[[], Iterator[Row]]] = [
     against_sklearn, growth_in_rows, with_no_options, long_audits, wide_tables, peak_memory,
     variations, other_noise, verdict, two_workers, command, real_files, fresh_process, groups,
-    series, scans, tracing, redraws,
+    series, scans, tracing, after_ransac, after_columns, lasso_agreement, redraws,
 ]  # fmt: skip
 
 
