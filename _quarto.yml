@@ -72,6 +72,7 @@ website:
           - guide/quick_start.ipynb
           - guide/guarantees.ipynb
           - guide/settings.ipynb
+          - guide/coefficients.ipynb
           - guide/any_algorithm.ipynb
           - guide/scikit_learn.ipynb
           - guide/model.ipynb
@@ -92,6 +93,7 @@ website:
           - studies/robustness_results.ipynb
           - studies/real_data_results.ipynb
           - studies/calibration_results.ipynb
+          - studies/coefficients_results.ipynb
           - studies/alternatives_results.ipynb
           - studies/certificate_results.ipynb
           - studies/checks_results.ipynb
