@@ -288,7 +288,7 @@ website:
               - src/cli/output.ipynb
               - src/cli/marking.ipynb
               - src/cli/sections.ipynb
-              - src/cli/fits.ipynb
+              - src/cli/refits.ipynb
               - src/cli/scanning.ipynb
               - src/cli/upload.ipynb
           - section: Plots and widgets

@@ -96,9 +96,9 @@ def direction_of(stack: Floats, y: Floats) -> Floats:
 
 def chi_p_value(region: Intervals, length: float, count: int) -> float:
     """For `count` independent contrasts. The length and its region are in units of sigma."""
-    return share_above(region, length, lambda w: chdtrc(count, w**2))
+    return share_above(region, length, lambda w: float(chdtrc(count, w**2)))
 
 
 def f_p_value(arcs: Intervals, angle: float, count: int, df: int) -> float:
     """The same with sigma unknown, from the region's angles between 0 and π/2."""
-    return share_above(arcs, angle, lambda a: fdtrc(count, df, df / count * np.tan(a) ** 2))
+    return share_above(arcs, angle, lambda a: float(fdtrc(count, df, df / count * np.tan(a) ** 2)))

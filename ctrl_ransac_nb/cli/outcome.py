@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from .fits import Fit, fits_of
+from .refits import Fit, fits_of
 from .roles import Table
 from ..engine.ransac.result import Result
 from ..report.findings import Findings

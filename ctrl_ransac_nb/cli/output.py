@@ -18,8 +18,8 @@ import numpy as np
 import pandas as pd
 
 from ..base.messages import for_command
-from .fits import fit_object
 from .outcome import Outcome, ransac_settings
+from .refits import fit_object
 from ..engine.certificate.checks import not_judged
 from ..engine.multiplicity import adjust_log_p
 from ..inputs.tables.writing import defused

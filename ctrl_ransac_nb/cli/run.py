@@ -19,11 +19,11 @@ import numpy as np
 
 from ..base.messages import Message, Option, for_command, message_of, printable
 from ..base.progress import waiting
-from .fits import fit_summary
 from .marking import check_target, write_verdicts
 from .outcome import MOST_SHOWN, Outcome
 from .output import as_csv, as_json, csv_rows
 from .reference import blaming, read_like_history, read_suitably
+from .refits import fit_summary
 from .roles import Roles, Table, assign_roles, describe, make_table
 from .scanning import Scanned, as_grid, read_for_scan
 from ..engine.ransac.algorithm import Testing

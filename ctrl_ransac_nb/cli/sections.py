@@ -14,8 +14,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..base.messages import for_command, printable
-from .fits import fits_section
 from .outcome import MOST_SHOWN, Outcome
+from .refits import fits_section
 from ..engine.certificate.certify import rest_of
 from ..engine.ransac.result import draw_result
 from ..report.drawing import draw

@@ -20,7 +20,12 @@ from ...base.messages import Message, Option, some_labels
 from ...base.progress import waiting
 from .coefficients import Choice, Coefficients
 from ..contrasts import fit_kept
-from ..laws.evidence import Evidence, Tests, textbook_log_p, with_unknown_sigma
+from ctrl_ransac_nb.engine.laws.evidence import (
+    Evidence,
+    Inferences,
+    textbook_log_p,
+    with_unknown_sigma,
+)
 from ..laws.law import Law
 from ..laws.paths import Path
 from ..laws.survey import Region
@@ -118,7 +123,9 @@ class Job:
         estimates, errors = np.array([(each.value, each.std_error) for each in plain]).T
         half = errors * (ndtri((1 + level) / 2) if df is None else stdtrit(df, (1 + level) / 2))
         naive = textbook_log_p(estimates / errors, Law(df=df), "equal")
-        tests = Tests(self.evidence, list(map(self.evidence.statistic, contrasts)), self.region_on)
+        tests = Inferences(
+            self.evidence, list(map(self.evidence.statistic, contrasts)), self.region_on
+        )
         ours = tests.log_p_values("equal"), tests.intervals(level), tests.tied
         return np.column_stack(
             [estimates, errors, naive, estimates - half, estimates + half, *ours]
@@ -130,7 +137,7 @@ class Job:
             return [0, np.nan, np.nan, False]
         plain = self.textbook.length(stack)
         law = Law(df=self.textbook.df, count=plain.count)
-        tests = Tests(self.evidence, [self.evidence.length(stack)], self.region_on)
+        tests = Inferences(self.evidence, [self.evidence.length(stack)], self.region_on)
         naive = textbook_log_p(np.array([plain.value]), law, "greater")
         return [len(stack), naive[0], tests.log_p_values("greater")[0], tests.tied[0]]
 

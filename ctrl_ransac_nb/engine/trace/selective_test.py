@@ -19,8 +19,8 @@ from numpy.typing import ArrayLike
 
 from ctrl_ransac_nb.engine.laws.evidence import (
     Evidence,
+    Inferences,
     Statistic,
-    Tests,
     check_carve,
     check_df,
     make_carving,
@@ -60,7 +60,7 @@ class SelectiveTest:
     df: float | None
     log_p_value: float
     naive_p_value: float
-    _tests: Tests
+    _tests: Inferences
     _doubts: tuple[str, ...]  # why the test is approximate
 
     @property
@@ -233,7 +233,7 @@ def selective_test(
         _statistic(evidence, weights, nulls),
         float(nulls) if weights.ndim == 1 else 0.0,
     )
-    tests = Tests(evidence, [statistic], region_on, mean)
+    tests = Inferences(evidence, [statistic], region_on, mean)
     plain = _statistic(replace(evidence, thinned=False), weights, nulls)
     anchor = np.array([(plain.value - mean) / plain.std_error])
     (naive,) = textbook_log_p(anchor, Law(0.0, evidence.df, plain.count), tails)
