@@ -59,9 +59,7 @@ def where_positive(square: float, linear: float, constant: float) -> Intervals:
     """
     roots = np.roots([square, linear, constant])
     region = EVERYWHERE if (square or linear or constant) > 0 else NOWHERE  # far to the right
-    for root in np.sort(roots[np.isreal(roots)].real)[
-        ::-1
-    ]:  # each root flips all that is left of it
+    for root in roots[np.isreal(roots)].real:  # each root flips all that is left of it
         left = Intervals([(-np.inf, root)])
         region = (region - left) | (left - region)
     return region
