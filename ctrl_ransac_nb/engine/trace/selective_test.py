@@ -117,9 +117,7 @@ class SelectiveTest:
         if self.df:
             start += f" Sigma has {self.df:g} degrees of freedom."
         if share := self._tests.evidence.carving.share:
-            start += (
-                f"\nA noisy copy of y, with {1 - share:.0%} of the information, was selected on."
-            )
+            start += f"\nselect saw a noisy copy of y, with {1 - share:.0%} of the information."
             start += " The contrast must come from that copy's answer."
         doubts = "".join(f" It is approximate: {doubt}." for doubt in self._doubts)
         naive = f"naive p = {self.naive_p_value:.3g}"
