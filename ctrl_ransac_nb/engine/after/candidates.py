@@ -106,7 +106,7 @@ def full_model_evidence(
         evidence = Evidence(data.y, Noise(np.ones(len(data.y)) * given**2), df)
     else:
         rows, y = candidates.columns.rows, candidates.centred(data.y)
-        units = rows.T / np.linalg.norm(rows, axis=1)
+        units = rows.T / candidates.columns.lengths
         fit, _, rank, _ = np.linalg.lstsq(units, y, rcond=1e-11)
         if (left := len(y) - int(rank) - data.fit_intercept) < 1:
             raise TooLittleData(
@@ -133,13 +133,14 @@ def after_choice(
     candidates: Candidates,
     evidence: Evidence,
     chosen: Chosen,
-    sigma_given: bool,
+    sigma: Any,
     level: float,
     n_jobs: int | None,
 ) -> Coefficients:
     """The table of least squares on the chosen columns."""
     data, columns = candidates.data, np.sort(chosen.columns)
     features, selected = data.features, candidates.names(chosen.columns)
+    sigma_given = known_sigma(sigma, data) is not None
     nothing = np.empty((len(data.y), 0))
     design = Design(nothing, nothing, np.empty((0, 0)))
     if len(columns) or data.fit_intercept:

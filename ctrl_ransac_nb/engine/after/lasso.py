@@ -170,6 +170,4 @@ def after_lasso(
         notes,
         weight,
     )
-    return after_choice(
-        candidates, evidence, chosen, not (sigma is None or isinstance(sigma, str)), level, n_jobs
-    )
+    return after_choice(candidates, evidence, chosen, sigma, level, n_jobs)

@@ -193,6 +193,4 @@ def after_stepwise(
         if len(order) > 1
         else [],
     )
-    return after_choice(
-        candidates, evidence, chosen, not (sigma is None or isinstance(sigma, str)), level, n_jobs
-    )
+    return after_choice(candidates, evidence, chosen, sigma, level, n_jobs)
