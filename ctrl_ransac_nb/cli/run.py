@@ -139,13 +139,10 @@ def _load(args: Namespace, notes: list[str]) -> tuple[Table, Analysis]:
 
 def _test(args: Namespace) -> Outcome:
     table, analysis = _load(args, notes := list[str]())
-    if args.test in ("both", "verdict"):
-        return Outcome(
-            table, analysis, analysis.verdict, notes, with_coefficients=args.coefficients
-        )
-    if (
-        outcome := Outcome(table, analysis, None, notes, with_coefficients=args.coefficients)
-    ).linear:
+    with_verdict = args.test in ("both", "verdict")
+    verdict = analysis.verdict if with_verdict else None
+    outcome = Outcome(table, analysis, verdict, notes, with_coefficients=args.coefficients)
+    if with_verdict or outcome.linear:
         return outcome
     first = analysis.parts[0]
     where = "" if first.name is None else f"No group can be tested. Group {first.name!r}: "
