@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from .law import place_at, scatter_at
+from .law import angle_at, place_at, scatter_at
 from .pieces import Pieces, from_grid
 from ...ransac import Floats
 
@@ -90,6 +90,14 @@ class Straight:
         """The place that a step from x leads to."""
         return x + t
 
+    def step(self, x: float, place: Floats) -> Floats:
+        """The step from x that leads to a place."""
+        return place - x
+
+    def changes(self, x: float, t: Floats) -> Floats:
+        """How the weights change in each of some steps from x."""
+        return t[:, None]
+
 
 @dataclass(frozen=True)
 class Circle:
@@ -129,6 +137,13 @@ class Circle:
         turn = 2 * np.arctan(t)
         past_an_end = np.abs(np.arctan2(along, across) + turn) >= np.pi / 2
         return np.where(past_an_end, np.copysign(np.inf, t), x + place_at(turn, along, across))
+
+    def step(self, x: float, place: Floats) -> Floats:
+        angles = (angle_at(each, self.anchor, self.df) for each in (place, x))
+        return np.asarray(np.tan(np.subtract(*angles) / 2))
+
+    def changes(self, x: float, t: Floats) -> Floats:
+        return np.asarray(np.c_[2 * t, 4 * t**2] / (1 + t[:, None] ** 2) @ self.frame(x))
 
 
 Path = Straight | Circle
