@@ -162,11 +162,18 @@ website:
                 contents:
                   - src/engine/trace/selective_test.ipynb
                   - src/engine/trace/arguments.ipynb
+                  - src/engine/trace/answers.ipynb
                   - src/engine/trace/selection.ipynb
                   - src/engine/trace/walk.ipynb
+                  - src/engine/trace/tracer.ipynb
                   - src/engine/trace/stretch.ipynb
+                  - src/engine/trace/curves.ipynb
                   - src/engine/trace/arrays.ipynb
                   - src/engine/trace/operations.ipynb
+                  - src/engine/trace/decisions.ipynb
+                  - src/engine/trace/smooth.ipynb
+                  - src/engine/trace/stand_ins.ipynb
+                  - src/engine/trace/refusals.ipynb
               - section: The certificate
                 contents:
                   - src/engine/certificate/certify.ipynb

@@ -64,7 +64,7 @@ def test_the_nile_as_in_changepoint_inference():
     def cuts_after_1898(y):
         sums, best, last = (
             np.concatenate([[0], np.cumsum(y - 8)]),
-            np.zeros_like(y, shape=101) ** 2,
+            np.zeros_like(y, shape=101),
             [0],
         )
         for end in range(1, 101):

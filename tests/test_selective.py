@@ -1,7 +1,6 @@
-"""selective_test: against reruns, ctrl_ransac and two peers; and what it refuses."""
+"""selective_test: against reruns, ctrl_ransac and two peers."""
 
 import json
-import math
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +10,7 @@ from sklearn.linear_model import Lasso
 
 from ctrl_ransac_nb import ctrl_ransac, selective_test
 from ctrl_ransac_nb.changes import change_points
-from ctrl_ransac_nb.engine.trace.selection import comparable
+from ctrl_ransac_nb.engine.trace.answers import comparable
 from ctrl_ransac_nb.polyhedra import lasso_signs
 from ctrl_ransac_nb.statistic import contrast
 
@@ -191,51 +190,6 @@ def test_values_from_sicore_and_autosi(case):
     # Their two-sided p-value doubles the smaller tail.
     test = selective_test(rules[case["rule"]], case["y"], case["contrast"], sigma=1, tails="equal")
     assert test.p_value == pytest.approx(case["p_value"], rel=1e-6)
-
-
-def stored_in_a_plain_array(y):
-    out = np.zeros(2)
-    out[0] = y[0]
-    return out.argmax()
-
-
-def swallows_the_error(y):
-    try:
-        return float(y[0]) > 0
-    except ValueError:
-        return True
-
-
-def aliased(y):
-    total = other_name = np.zeros(8)
-    total += y
-    return other_name > 0
-
-
-@pytest.mark.parametrize(
-    "select, words",
-    [
-        (lambda y: np.exp(y).argmax(), "np.exp cannot be traced"),
-        (lambda y: math.sqrt(abs(y[0])) > 1, "float"),
-        (lambda y: np.asarray(y, dtype=float).argmax(), "Conversion to float64"),
-        (lambda y: np.tanh(np.array(list(y))).argmax(), "tanh"),
-        (lambda y: round(y[0]), "round"),
-        (lambda y: (y**2 * y).argmax(), "degree above two"),
-        (lambda y: y[0] / y[1] > 1, "Multiply it out"),
-        (lambda y: np.linalg.norm(y) + y[0] > 1, "Only compare it"),
-        (lambda y: np.linalg.lstsq(np.c_[y], X[:, 0])[0] > 0, "cannot be traced"),
-        (lambda y: np.sum(y, initial=3) > 0, "initial="),
-        (stored_in_a_plain_array, "zeros_like"),
-        (swallows_the_error, "float"),
-        (aliased, "contradicts"),
-        (lambda y: isinstance(y, np.ndarray) and y[0] > 0.1, "contradicts"),
-        (lambda y: y.max(), "moves with y"),
-        (lambda y: RNG.random(), "two answers"),
-    ],
-)
-def test_what_cannot_be_traced_says_so(select, words):
-    with pytest.raises(ValueError, match=words):
-        selective_test(select, np.linspace(0.5, 2, 8), np.eye(8)[0], sigma=1)
 
 
 def test_bad_input_ties_and_a_long_walk():

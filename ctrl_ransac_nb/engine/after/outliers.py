@@ -26,8 +26,9 @@ from ..laws.survey import Region
 from ..noise import check_noise
 from ..ransac.consensus import Search, find_consensus
 from ..subsets import check_enough_rows
-from ..trace.selection import comparable, walk_on
-from ..trace.stretch import CannotTrace
+from ..trace.answers import comparable
+from ..trace.refusals import CannotTrace
+from ..trace.selection import walk_on
 from ...inputs.model.data import check_data
 from ...inputs.options import check_choice, check_number
 from ...ransac import Floats, Mask
@@ -168,5 +169,5 @@ def after_outliers(
         )
     except CannotTrace as error:
         raise CannotTrace(
-            f"{error} Only selective_test has that method, so use it for this rule."
+            f"{error} Only selective_test has those methods, so use it for this rule."
         ) from error

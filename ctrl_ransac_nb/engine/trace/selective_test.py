@@ -28,6 +28,7 @@ from ctrl_ransac_nb.engine.laws.evidence import (
 )
 from ..laws.law import Law
 from ..laws.survey import SIDES, Sides
+from .answers import comparable
 from ctrl_ransac_nb.engine.trace.arguments import (
     check_contrast,
     check_null,
@@ -36,7 +37,7 @@ from ctrl_ransac_nb.engine.trace.arguments import (
     given_noise,
     model_evidence,
 )
-from .selection import CheckedWalk, comparable, walk_on
+from .selection import CheckedWalk, walk_on
 from ...inputs.options import check_choice, check_number
 from ...intervals import Intervals
 from ...report.summary import format_p
