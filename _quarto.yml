@@ -148,6 +148,7 @@ website:
                   - src/engine/laws/law.ipynb
                   - src/engine/laws/quadrature.ipynb
                   - src/engine/laws/survey.ipynb
+                  - src/engine/laws/storage.ipynb
                   - src/engine/laws/inversion.ipynb
                   - src/engine/laws/evidence.ipynb
                   - src/engine/laws/pictures.ipynb

@@ -50,7 +50,7 @@ def confidence_intervals(test: NormalTest, which: Ints, level: float) -> Floats:
     todo = np.arange(len(which))
     while len(todo):
         pieces = test.standard_regions(which[todo], low[todo], high[todo])
-        interior = np.logical_and(*room_around(pieces, len(todo)))
+        interior = np.logical_and(*room_around(pieces, len(todo), test.hair))
         todo = todo[interior]
         pieces = pieces[interior[pieces.owner]].given_to(np.cumsum(interior) - 1)
         anchors[:, todo] = found = _solve(halves := _halves(pieces), len(todo), level)

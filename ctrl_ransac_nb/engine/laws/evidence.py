@@ -20,6 +20,7 @@ from ..contrasts import Noise
 from .inversion import span_accepted
 from .law import Law
 from .paths import Circle, Path, Straight
+from .storage import HAIR, tie_distance
 from .survey import Everywhere, OneRegionEach, Region, Sides, Survey
 from ..noise import draw_noise
 from ...inputs.model.design import row_space, unit_rows
@@ -162,10 +163,19 @@ class Inferences:
         """Each statistic's region, under the null."""
         return list(map(self._region, self.statistics, self.anchors.tolist()))
 
+    def _hairs(self, statistic: Statistic, anchors: Floats) -> Floats:
+        """How near an edge must be to be a tie. Towards a circle's end, places crowd together."""
+        evidence, df = self.evidence, self.evidence.df
+        hair = tie_distance(evidence.y, float(np.linalg.norm(statistic.slope)))
+        if evidence.residual is None or df is None:
+            return np.full_like(anchors, hair)
+        return np.maximum(hair / np.hypot(1, anchors / np.sqrt(df)), HAIR)
+
     @cached_property
     def _survey(self) -> Survey:
         shifts = np.array([each.shift for each in self.statistics])
-        return Survey(self.law, OneRegionEach(self.regions), shifts)
+        hairs = np.concatenate(list(map(self._hairs, self.statistics, self.anchors[:, None])))
+        return Survey(self.law, OneRegionEach(self.regions), shifts, hairs)
 
     @property
     def tied(self) -> Mask:
@@ -178,7 +188,8 @@ class Inferences:
 
     def _scores(self, statistic: Statistic, anchors: Floats) -> Floats:
         regions = OneRegionEach([self._region(statistic, each) for each in anchors.tolist()])
-        return Survey(self.law, regions, np.zeros(len(anchors))).scores(anchors)
+        hairs = self._hairs(statistic, anchors)
+        return Survey(self.law, regions, np.zeros(len(anchors)), hairs).scores(anchors)
 
     def intervals(self, level: float) -> Floats:
         """Intervals with equal tails for the statistics' means, one to a row."""

@@ -8,12 +8,14 @@ __all__ = ['window', 'first_window', 'depth_needed', 'room_around', 'tail_test',
 # %% ../../../nbs/src/engine/laws/inference.ipynb #4025e39e
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
 
 from ..contrasts import Contrasts
 from .pieces import Pieces
+from .storage import HAIR, tie_distance
 from .survey import Sides
 from ...intervals import Intervals
 from ...ransac import Floats, Ints, Mask
@@ -45,9 +47,8 @@ def depth_needed(anchor: Floats, log_numerator: Floats) -> Floats:
     return np.asarray(np.log(2e12) - log_numerator - np.log(np.maximum(np.abs(anchor), 1)))
 
 # %% ../../../nbs/src/engine/laws/inference.ipynb #235d2407
-def room_around(pieces: Pieces, n_sets: int) -> tuple[Mask, Mask]:
+def room_around(pieces: Pieces, n_sets: int, hair: float) -> tuple[Mask, Mask]:
     """Whether each region, in standard units from z, goes on below z and above z."""
-    hair = 1e-9
     below = pieces.owner[(pieces.low < -hair) & (pieces.high >= -hair)]
     above = pieces.owner[(pieces.high > hair) & (pieces.low <= hair)]
     return np.bincount(below, minlength=n_sets) > 0, np.bincount(above, minlength=n_sets) > 0
@@ -58,6 +59,7 @@ def tail_test(
     anchor: Floats,
     tails: Sides,
     mass: Callable[[Floats, Floats, Floats], Floats] = log_mass,
+    hair: float = HAIR,
 ) -> tuple[Floats, Mask, Floats]:
     """Log p-values, which of them the edge rule changed, and their log numerators.
 
@@ -69,7 +71,7 @@ def tail_test(
     each = size[pieces.owner]
     bands = pieces.log_sum(mass(*split_into_bands(low, high, each), each), len(anchor))
 
-    inward, outward = room_around(Pieces(pieces.owner, low, high), len(anchor))
+    inward, outward = room_around(Pieces(pieces.owner, low, high), len(anchor), hair)
     if not outward.all():
         stuck = size[~outward]
         bands[2, ~outward] = mass(np.zeros_like(stuck), np.full_like(stuck, np.inf), stuck)
@@ -86,7 +88,7 @@ def tail_test(
         log_p[on_edge & uses_inner] = 0.0
         numerator = np.where(on_edge, beyond, np.minimum(inner, beyond))
     width = np.bincount(pieces.owner, high - low, minlength=len(anchor))
-    return np.where(width > 2e-9, np.minimum(log_p, 0.0), 0.0), on_edge, numerator
+    return np.where(width > 2 * hair, np.minimum(log_p, 0.0), 0.0), on_edge, numerator
 
 # %% ../../../nbs/src/engine/laws/inference.ipynb #00f8dc6a
 class Finder(Protocol):
@@ -122,6 +124,11 @@ class NormalTest:
         """The standard deviation of each statistic."""
         return self.contrasts.std_errors
 
+    @cached_property
+    def hair(self) -> float:
+        """How near an edge must be to be a tie."""
+        return tie_distance(self.contrasts.y, float(np.median(self.std_errors)))
+
     def standard_regions(self, which: Ints, low: Floats, high: Floats) -> Pieces:
         """The finder's answer, with windows and offsets in standard deviations."""
         unit = self.std_errors[which]
@@ -132,11 +139,13 @@ class NormalTest:
         """Log p-values, and which of them the edge rule changed."""
         anchor = self.contrasts.statistics[which] / self.std_errors[which]
         pieces = self.standard_regions(which, *window(anchor, _FIRST_DEPTH))
-        log_p, on_edge, numerator = tail_test(pieces, anchor, tails)
+        log_p, on_edge, numerator = tail_test(pieces, anchor, tails, hair=self.hair)
         depth = depth_needed(anchor, numerator)
         if (again := depth > _FIRST_DEPTH).any():
             pieces = self.standard_regions(which[again], *window(anchor[again], depth[again]))
-            log_p[again], on_edge[again], _ = tail_test(pieces, anchor[again], tails)
+            log_p[again], on_edge[again], _ = tail_test(
+                pieces, anchor[again], tails, hair=self.hair
+            )
         return log_p, on_edge
 
     def region(self, anomaly: int, reach: float = np.inf) -> Intervals:

@@ -17,6 +17,7 @@ from scipy.special import ndtri, ndtri_exp
 from .inversion import solve_rising
 from .law import Law
 from .pieces import Pieces, from_intervals
+from .storage import HAIR
 from ...intervals import EVERYWHERE, NOWHERE, Intervals
 from ...ransac import Floats, Mask
 
@@ -101,7 +102,6 @@ Sides = Literal["absolute", "equal", "greater", "less"]
 SIDES = ("absolute", "equal", "greater", "less")
 
 _SETTLED = np.log(1e-10)
-_ON_AN_EDGE = 1e-9  # standard errors
 
 
 @dataclass(frozen=True)
@@ -111,19 +111,21 @@ class Survey:
     law: Law
     regions: Regions
     shifts: Floats
+    hairs: Floats | float = HAIR  # an edge that is nearer than this is a tie
 
     @cached_property
     def tied(self) -> Mask:
         """Whether the least change of the data, one way or the other, changes the answer."""
-        count = len(self.shifts)
+        count, hairs = len(self.shifts), np.broadcast_to(self.hairs, len(self.shifts))
         for side in (-1, 1):
             gaps = self.regions.known()[1]
-            gaps = gaps[(gaps.low <= side * _ON_AN_EDGE) & (side * _ON_AN_EDGE <= gaps.high)]
+            ends = np.sort([0 * hairs, side * hairs], axis=0)[:, gaps.owner]
+            gaps = gaps[(gaps.low < ends[1]) & (ends[0] < gaps.high)]
             self.regions.explore(gaps, np.zeros(len(gaps.owner)), 0)
         if self.law.gamma:
             return np.zeros(count, bool)
         inside = self.regions.known()[0]
-        has_room = (inside.low < -_ON_AN_EDGE) & (inside.high > _ON_AN_EDGE)
+        has_room = np.minimum(-inside.low, inside.high) > hairs[inside.owner]
         return ~np.isin(np.arange(count), inside.owner[has_room])
 
     def _sides(self, pieces: Pieces, anchors: Floats, absolute: bool) -> Floats:

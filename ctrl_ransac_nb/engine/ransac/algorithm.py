@@ -74,10 +74,10 @@ def _notes(
         )
     if len(on_edge):
         notes.append(
-            "A residual lies exactly on the threshold, which puts these rows on the edge of "
-            f"their region: {some_labels(labels[on_edge])}. Their p-values are conservative, and "
-            "1 where the region has no width. With rounded data, choose a threshold that no "
-            "residual can equal."
+            "A residual lies exactly on the threshold, as far as the data's digits can tell. That "
+            f"puts these rows on the edge of their region: {some_labels(labels[on_edge])}. Their "
+            "p-values are conservative, and 1 where the region has no width. With rounded data, "
+            "choose a threshold that no residual can equal."
         )
         warnings.warn(Message(notes[-1]), stacklevel=5)
     return notes

@@ -16,6 +16,7 @@ from ...base.messages import Message, Option
 from ..contrasts import Contrasts
 from ..laws.inference import around, tail_test
 from ..laws.pieces import Pieces, join
+from ..laws.storage import tie_distance
 from ..laws.survey import Sides
 from .arcs import Circles, screened_angles
 from .detection import Detection
@@ -83,9 +84,9 @@ class StudentTest:
     def _tail_test(self, which: Ints, arcs: Pieces, tails: Sides) -> tuple[Floats, Mask, Floats]:
         anchor = self.contrasts.statistics[which] / self.std_errors[which]
         low, high = (self._t(end) - anchor[arcs.owner] for end in (arcs.low, arcs.high))
-        return tail_test(
-            Pieces(arcs.owner, low, high), anchor, tails, partial(_log_mass, df=self.df)
-        )
+        hair = tie_distance(self.contrasts.y, self.scatter / np.sqrt(self.df))
+        mass = partial(_log_mass, df=self.df)
+        return tail_test(Pieces(arcs.owner, low, high), anchor, tails, mass, hair)
 
     def _t(self, angle: Floats) -> Floats:
         inside = np.abs(angle) < np.pi / 2

@@ -239,9 +239,9 @@ def selective_test(
     (log_p,) = tests.log_p_values(tails).tolist()
     if tests.tied[0]:
         warnings.warn(
-            "The least change of y changes the answer, as when rounded values tie. Such data "
-            "carry no evidence, so p is 1. If select returns a fitted value, return only what it "
-            "chose.",
+            "A change of y in its last stored digits changes the answer, as when rounded values "
+            "tie. Such data carry no evidence, so p is 1. carve=0.2 breaks ties. If select returns "
+            "a fitted value, return only what it chose.",
             stacklevel=2,
         )
     doubts = {
