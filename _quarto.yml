@@ -164,6 +164,7 @@ website:
                   - src/engine/trace/selective_test.ipynb
                   - src/engine/trace/arguments.ipynb
                   - src/engine/trace/answers.ipynb
+                  - src/engine/trace/unread.ipynb
                   - src/engine/trace/selection.ipynb
                   - src/engine/trace/walk.ipynb
                   - src/engine/trace/tracer.ipynb

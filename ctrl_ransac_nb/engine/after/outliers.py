@@ -18,10 +18,15 @@ from numpy.typing import ArrayLike
 from ...base.limits import TooLittleData
 from .coefficients import Coefficients
 from .influence import Influence, make_influence, usual_threshold
-from .inliers import after_consensus, after_removal, removal_job
+from ctrl_ransac_nb.engine.after.inliers import (
+    after_consensus,
+    after_removal,
+    doubts_of,
+    removal_job,
+)
 from .terms import Refit
 from ..laws.evidence import check_carve, make_carving
-from ..laws.paths import Path
+from ..laws.paths import Path, Straight
 from ..laws.survey import Region
 from ..noise import check_noise
 from ..ransac.consensus import Search, find_consensus
@@ -29,6 +34,8 @@ from ..subsets import check_enough_rows
 from ..trace.answers import comparable
 from ..trace.refusals import CannotTrace
 from ..trace.selection import walk_on
+from ..trace.tracer import Tracer
+from ..trace.unread import UNREAD, report_unread
 from ...inputs.model.data import check_data
 from ...inputs.options import check_choice, check_number
 from ...ransac import Floats, Mask
@@ -62,6 +69,10 @@ class _OwnRule:
     @cached_property
     def kept(self) -> Mask:
         return self._keeps(self.y.copy())
+
+    def reads_y(self) -> bool:
+        (tracer := Tracer(self._keeps, self.y, Straight(np.zeros_like(self.y)))).visit(0.0)
+        return tracer.decided
 
     def region_on(self, path: Path) -> Region:
         return walk_on(self._keeps, self.y, comparable(self.kept), True, _MOST_STEPS, path)
@@ -163,10 +174,12 @@ def after_outliers(
             f"{design.rank + 1}. Raise its threshold, or use fewer features."
         )
     job = removal_job(data.y, model, carving, Refit(design, found.kept), found.region_on)
+    doubts = doubts_of(model)
     try:
-        return after_removal(
-            data, job, name, ("threshold", threshold), model.kind == "estimated", level, n_jobs
-        )
+        if isinstance(found, _OwnRule) and not found.reads_y():
+            report_unread(found.rule, data.y, "rule")
+            doubts.append(UNREAD)
+        return after_removal(data, job, name, ("threshold", threshold), doubts, level, n_jobs)
     except CannotTrace as error:
         raise CannotTrace(
             f"{error} Only selective_test has those methods, so use it for this rule."

@@ -27,7 +27,7 @@ from ctrl_ransac_nb.engine.laws.evidence import (
     textbook_log_p,
 )
 from ..laws.law import Law
-from ..laws.survey import SIDES, Sides
+from ..laws.survey import SIDES, Region, Sides
 from .answers import comparable
 from ctrl_ransac_nb.engine.trace.arguments import (
     check_contrast,
@@ -38,6 +38,7 @@ from ctrl_ransac_nb.engine.trace.arguments import (
     model_evidence,
 )
 from .selection import CheckedWalk, walk_on
+from .unread import UNREAD, names_its_argument, report_unread
 from ...inputs.options import check_choice, check_number
 from ...intervals import Intervals
 from ...report.summary import format_p
@@ -66,7 +67,7 @@ class SelectiveTest:
 
     @property
     def exact(self) -> bool:
-        """False if the region came from a grid, or the added noise from an estimate."""
+        """False after a grid, after noise of an estimated size, or if select never read y."""
         return not self._doubts
 
     @property
@@ -129,6 +130,12 @@ def _statistic(evidence: Evidence, weights: Any, null: Any) -> Statistic:
     return evidence.statistic(weights) if weights.ndim == 1 else evidence.length(weights, null)
 
 
+def _reads_y(select: Callable[[Any], Any], region: Region) -> bool:
+    if isinstance(region, CheckedWalk) and region.traced:
+        return region.selection.tracer.decided
+    return names_its_argument(select)
+
+
 def _warn_if_unlike(answer: Any, unhidden: Any) -> None:
     if comparable(answer) != comparable(unhidden):
         warnings.warn(
@@ -189,9 +196,9 @@ def selective_test(
         `"absolute"` counts the values further from the null, and `"equal"` doubles the smaller
         tail. `"greater"` and `"less"` look for a mean on that side of the null.
     method
-        `"trace"` is exact, for sums, squares and comparisons. `"grid"` reruns any function every
-        fiftieth of a standard error, and misses any narrower piece. `"thin"` runs any function
-        once and is exact, but tests only on the share `carve`.
+        `"trace"` is exact, for sums, products, ratios, roots, logs and comparisons in NumPy.
+        `"grid"` reruns any function every fiftieth of a standard error, and misses any narrower
+        piece. `"thin"` runs any function once and is exact, but tests only on the share `carve`.
     max_steps
         The most runs of `select` on one path before giving up. Ctrl-C stops it too.
 
@@ -244,7 +251,10 @@ def selective_test(
             "a fitted value, return only what it chose.",
             stacklevel=2,
         )
+    if unread := not _reads_y(select, tests.regions[0]):
+        report_unread(select, y, "select")
     doubts = {
+        UNREAD: unread,
         "the region was found on a grid": method == "grid",
         "the added noise was sized by an estimate of sigma": carve and evidence.df,
     }
