@@ -149,7 +149,10 @@ class Result(View):
         return Intervals(np.asarray(self._test.region(self._anomaly(row))) / self._data.root[row])
 
     def confidence_intervals(self, level: float = 0.95) -> Floats:
-        """A selective interval for each anomaly's true distance from the fit, one to a row."""
+        """A selective interval for each anomaly's true distance from the fit, one to a row.
+
+        Each has equal tails, so it can disagree with the p-value unless `tails="equal"`.
+        """
         level = check_number(level, "level", below=1)
         if isinstance(self._test, StudentTest):
             raise ValueError(

@@ -89,10 +89,23 @@ class SelectiveTest:
         return found & Intervals([(0, np.inf)]) if law.count and not law.gamma else found
 
     def confidence_interval(self, level: float = 0.95) -> tuple[float, float]:
-        """An interval for the contrast's mean, with equal tails, that allows for the selection."""
+        """An interval for the contrast's mean, with equal tails, that allows for the selection.
+
+        It inverts the test with `tails="equal"`. If the p-value is of another test, and the two
+        disagree about the null, a warning says so.
+        """
         if self._tests.law.count:
             raise ValueError("A stack of contrasts has no interval. Test each one by itself.")
         ((low, high),) = self._tests.intervals(check_number(level, "level", below=1)).tolist()
+        holds = low <= self.null <= high
+        if self.tails != "equal" and holds == (self.p_value < 1 - level):
+            warnings.warn(
+                f"The {100 * level:g}% interval {'holds' if holds else 'leaves out'} "
+                f"{self.null:g}, though p = {self.p_value:.2g}. They are different tests: the "
+                f'interval has equal tails, and the p-value has tails="{self.tails}". With '
+                'tails="equal" they always agree. Choose tails before you see the result.',
+                stacklevel=2,
+            )
         return low, high
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
@@ -194,7 +207,8 @@ def selective_test(
         The contrast's mean under the null; for a stack, one for each contrast or one for all.
     tails
         `"absolute"` counts the values further from the null, and `"equal"` doubles the smaller
-        tail. `"greater"` and `"less"` look for a mean on that side of the null.
+        tail. `"greater"` and `"less"` look for a mean on that side of the null. Only `"equal"`
+        always agrees with the interval.
     method
         `"trace"` is exact, for sums, products, ratios, roots, logs and comparisons in NumPy.
         `"grid"` reruns any function every fiftieth of a standard error, and misses any narrower
