@@ -17,7 +17,7 @@ def k_means(Y: Floats, starts: list[int], rounds: int = 5) -> Ints:
     >>> k_means(np.array([[0.0], [1.0], [9.0], [10.0]]), starts=[0, 1])
     array([0, 0, 1, 1])
     """
-    centres = Y[starts]
+    centres = 1.0 * Y[starts]  # an array of integers would cut the decimals off each mean
     for _ in range(rounds):
         labels: Ints = np.argmin(((Y[:, None] - centres) ** 2).sum(axis=2), axis=1)
         for cluster in np.unique(labels):
