@@ -30,10 +30,10 @@ class Run:
         >>> run.sign(-2, 1, 0), run.until
         (-1.0, 2.0)
         """
-        c0, c1, c2 = (0.0 if abs(c) < 1e-11 else c for c in (c0, c1, c2))  # these are only rounding
         roots = [-c0 / c1] if c1 and not c2 else []
         if c2 and (discriminant := c1**2 - 4 * c0 * c2) > 0:
-            roots = [(-c1 + side * discriminant**0.5) / (2 * c2) for side in (-1, 1)]
+            half = -(c1 + np.copysign(discriminant**0.5, c1)) / 2
+            roots = [half / c2, c0 / half]  # the usual formula loses its digits when c2 is tiny
         self.until = min([self.until] + [float(root) for root in roots if root > self.z])
         return float(np.sign(c0 + c1 * self.z + c2 * self.z**2))
 
@@ -52,7 +52,9 @@ class Moving:
     def __add__(self, other: Any) -> Any:
         if isinstance(other, np.ndarray):  # NumPy will call us once for each of its entries
             return NotImplemented
-        return Moving(self.run, self.coef + getattr(other, "coef", [other, 0, 0]))
+        total = self.coef + getattr(other, "coef", [other, 0, 0])
+        total[abs(total) < 1e-13 * abs(self.coef)] = 0  # what is left of a cancellation is rounding
+        return Moving(self.run, total)
 
     def __mul__(self, other: Any) -> Any:
         if isinstance(other, np.ndarray):
@@ -76,6 +78,18 @@ class Moving:
 
     def __gt__(self, other: Any) -> bool:
         return self.run.sign(*(self - other).coef) > 0
+
+    def __le__(self, other: Any) -> bool:
+        return self.run.sign(*(self - other).coef) <= 0
+
+    def __ge__(self, other: Any) -> bool:
+        return self.run.sign(*(self - other).coef) >= 0
+
+    def __eq__(self, other: Any) -> bool:
+        return self.run.sign(*(self - other).coef) == 0
+
+    def __bool__(self) -> bool:
+        return self != 0
 
     def __abs__(self) -> Any:
         return -1 * self if self < 0 else self
