@@ -296,7 +296,8 @@ def test_dependent_columns_leave_the_other_terms_as_they_were():
 def test_a_level_whose_rows_are_all_removed_has_no_coefficient():
     frame = shops()
     frame.loc[:1, "shop"] = "d"
-    fit = after_outliers(frame[["x", "shop"]], frame.y, rule=lambda y: [0, 1], sigma=1)
+    with pytest.warns(UserWarning, match="naive"):
+        fit = after_outliers(frame[["x", "shop"]], frame.y, rule=lambda y: [0, 1], sigma=1)
     assert fit.to_frame().estimate.isna().tolist() == [False] * 4 + [True]
     assert fit.joint_tests.df.tolist() == [2]
     assert np.allclose(fit.to_frame().p_value, fit.to_frame().naive_p_value, equal_nan=True)

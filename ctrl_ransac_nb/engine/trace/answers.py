@@ -34,7 +34,7 @@ def comparable(answer: Any, labelled: bool = True) -> Hashable:
         return frozenset(comparable(item, labelled) for item in answer.items())
     if isinstance(answer, set | frozenset):
         return frozenset(comparable(each, labelled) for each in answer)
-    if isinstance(answer, list | tuple | range):
+    if isinstance(answer, list | tuple | range | pd.Index):
         return tuple(comparable(each, labelled) for each in answer)
     if is_dataclass(answer):
         return comparable(vars(answer), labelled)
