@@ -27,12 +27,24 @@ def polyhedron_region(A: Floats, c: Floats, line: Line) -> Intervals:
     return Intervals([(low, high)])
 
 # %% ../nbs/15_polyhedral_lemma.ipynb #7488daee
+def _unexplained(X: Floats, chosen: Ints | list[int]) -> Floats:
+    """Each column, less what the chosen ones explain; exactly 0 if they explain all of it."""
+    units = X / np.linalg.norm(X, axis=0).clip(1e-300)
+    left = X - units[:, chosen] @ (np.linalg.pinv(units[:, chosen]) @ X)
+    return np.asarray(left * (np.linalg.norm(left, axis=0) > 1e-8 * np.linalg.norm(X, axis=0)))
+
+
 def lasso_polyhedron(X: Floats, signs: Ints, penalty: float) -> tuple[Floats, Floats]:
     """A and c for the data on which the lasso's coefficients have these signs: -1, 0 or 1."""
     chosen, others, own = X[:, signs != 0], X[:, signs == 0], signs[signs != 0]
     G = np.linalg.inv(chosen.T @ chosen)
     fit, shrink = G @ chosen.T, penalty * G @ own  # beta is fit @ y - shrink
-    left, offset = others.T - others.T @ chosen @ fit, others.T @ chosen @ shrink
+    left, offset = _unexplained(X, np.flatnonzero(signs)).T[signs == 0], others.T @ chosen @ shrink
+    if (np.isclose(abs(offset), penalty, atol=0) & ~left.any(axis=1)).any():
+        raise ValueError(
+            "This lasso has many solutions, since a column is a combination of the chosen ones. "
+            "Drop that column, or test lasso_signs with selective_test."
+        )
     A = np.vstack([-own[:, None] * fit, left, -left])
     return A, np.r_[-own * shrink, penalty - offset, penalty + offset]
 
@@ -53,9 +65,10 @@ def lasso_signs(X: Floats, y: Floats, penalty: float) -> Ints:
         events = [
             (fit[k] / shrink[k], j, 0) for k, j in enumerate(chosen) if signs[j] * shrink[k] < 0
         ]
-        for j in np.flatnonzero(signs == 0):
+        for j in np.flatnonzero(_unexplained(X, chosen).any(axis=0)):
             events += [(left[j] / (s - offset[j]), j, s) for s in (-1, 1) if s * offset[j] < 1]
-        at, feature, sign = max(events, key=lambda event: event[0], default=(0, 0, 0))
+        # A slight handicap settles a tie, which would otherwise be left to rounding.
+        at, feature, sign = max(events, key=lambda e: e[0] * (1 - 1e-12 * e[1]), default=(0, 0, 0))
         if not at > penalty:
             return signs
         signs[feature] = sign
@@ -69,11 +82,19 @@ def forward_stepwise(X: Floats, y: Floats, steps: int) -> tuple[list[int], Float
     """
     path, rows = list[int](), []
     for _ in range(steps):
-        rivals = np.delete(np.arange(X.shape[1]), path)
-        left = X[:, rivals] - X[:, path] @ np.linalg.pinv(X[:, path]) @ X[:, rivals]
-        u = (left / np.linalg.norm(left, axis=0)).T
+        left = _unexplained(X, path)
+        if not len(rivals := np.flatnonzero(left.any(axis=0))):
+            raise ValueError(f"X has only {len(path)} independent columns. Take fewer steps.")
+        u = (left[:, rivals] / np.linalg.norm(left[:, rivals], axis=0)).T
+        repeated = np.tril(abs(u @ u.T) > 1 - 1e-12, -1).any(axis=1)
+        rivals, u = rivals[~repeated], u[~repeated]
         best = np.argmax(abs(u @ y))
         lead = u[best] if u[best] @ y > 0 else -u[best]
-        rows += [np.delete(u, best, axis=0) - lead, -u - lead]
+        losers = np.delete(u, best, axis=0)
+        rows += [
+            losers - lead,
+            -losers - lead,
+            -lead,
+        ]  # the last holds the sign if no rival is left
         path.append(int(rivals[best]))
     return path, np.vstack(rows)
