@@ -7,7 +7,7 @@ __all__ = ['Replay']
 
 # %% ../../../nbs/src/engine/scikit/replay.ipynb #ed457f8c
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import combinations, pairwise
 
@@ -15,7 +15,7 @@ import numpy as np
 
 from ..contrasts import Contrasts
 from ..laws.pieces import Pieces, from_intervals, tidy
-from .frozen import View, freeze
+from .frozen import Frozen, View, freeze
 from .moving_threshold import trace_mad
 from .sklearn_rule import Rule, scores_at, sums_of_squares
 from ...inputs.model.design import row_norms
@@ -183,6 +183,7 @@ class Replay:
     contrasts: Contrasts
     screened: bool
     block_size: int = 256
+    _frozen: dict[float, Frozen] = field(default_factory=dict, init=False)  # by radius
 
     @cached_property
     def _cutoff(self) -> float | None:
@@ -236,11 +237,13 @@ class Replay:
         if self.screened:
             radii = 2 ** np.ceil(np.log2((row_norms(self.contrasts.pull[which]) + 1e-300) * reach))
             for radius in np.unique(radii[np.isfinite(radii)]):
-                alike = radii == radius
-                view, unfit = freeze(
-                    self.whole, self.rule, self._cutoff, self.contrasts, rows[alike], radius
-                )
-                for place in np.flatnonzero(alike & ~np.isin(rows, unfit)):
+                if radius not in self._frozen:
+                    self._frozen[radius] = freeze(
+                        self.whole, self.rule, self._cutoff, self.contrasts, radius
+                    )
+                frozen, alike = self._frozen[radius], radii == radius
+                view = frozen.view(rows[alike])
+                for place in np.flatnonzero(alike & ~np.isin(rows, frozen.subsets)):
                     views[place] = view
         return views
 
