@@ -115,17 +115,51 @@ class Circles:
 _BLOCK = 32  # anomalies; each brings its own row to the block
 
 
+def _motions(
+    circles: Circles, share: float, radius: float
+) -> Iterator[tuple[int, Floats, Floats, Floats]]:
+    """Each model that may win or tie: its residuals, those for e, and the row's pull."""
+    detection, contrasts, trials = circles.detection, circles.contrasts, circles.detection.trials
+    spills = trials.solvers @ contrasts.shared[trials.subsets]  # M
+    gains, norms = 1 + row_norms(row_norms(spills)), row_norms(contrasts.basis)
+    fits, columns = trials.coefficients(circles.residual), contrasts.basis.T.copy()
+    for model, coefficients in enumerate(detection.coefficients):
+        observed = contrasts.y - coefficients @ columns
+        of_scatter = circles.residual - fits[model] @ columns
+        move = _move(
+            detection, share * of_scatter, gains[model] * radius * norms
+        )  # loose, but quick
+        if _may_win(detection, np.abs(observed) - detection.cutoff, move):
+            speeds = row_norms(contrasts.shared - contrasts.basis @ spills[model])
+            yield model, observed, of_scatter, radius * (speeds + 1e-12 * gains[model] * norms)
+
+
+def _move(detection: Detection, by_scatter: Floats, pull: Floats) -> Floats:
+    rounding = 2 * (detection.cutoff - detection.threshold)
+    return np.asarray((np.abs(by_scatter) + pull) * (1 + 1e-9) + rounding)
+
+
+def _may_win(detection: Detection, excess: Floats, move: Floats) -> bool:
+    return bool(
+        np.count_nonzero(excess <= move) + 1 >= detection.counts.max()
+    )  # 1 for the tested row
+
+
+def _most_growth(circles: Circles, share: float, radius: float) -> float:
+    """The share by which the scatter can grow, before every model has lost an observed inlier."""
+    kept, most = circles.contrasts.inlier_mask, 0.0
+    for _, observed, of_scatter, pull in _motions(circles, share, radius):
+        room = circles.detection.cutoff + pull - np.sign(of_scatter) * observed
+        most = max(most, np.min(room[kept] / (np.abs(of_scatter[kept]) + 1e-150)))
+    return min(most, share)
+
+
 def _unfrozen(circles: Circles, share: float, radius: float) -> Iterator[tuple[int, Ints]]:
     """Each model that could still win or tie, with its rows that could change sides."""
-    detection, contrasts, trials = circles.detection, circles.contrasts, circles.detection.trials
-    gains = 1 + row_norms(row_norms(trials.solvers @ contrasts.shared[trials.subsets]))
-    norms, fits = row_norms(contrasts.basis), trials.coefficients(circles.residual)
-    rounding, columns = 2 * (detection.cutoff - detection.threshold), contrasts.basis.T.copy()
-    for model, coefficients in enumerate(detection.coefficients):
-        excess = np.abs(contrasts.y - coefficients @ columns) - detection.cutoff
-        move = share * np.abs(circles.residual - fits[model] @ columns)
-        move = (move + gains[model] * radius * norms) * (1 + 1e-9) + rounding
-        if np.count_nonzero(excess <= move) + 1 >= detection.counts.max():  # 1 for the tested row
+    for model, observed, of_scatter, pull in _motions(circles, share, radius):
+        excess = np.abs(observed) - circles.detection.cutoff
+        move = _move(circles.detection, share * of_scatter, pull)
+        if _may_win(circles.detection, excess, move):
             yield model, np.flatnonzero(np.abs(excess) <= move)
 
 
@@ -135,17 +169,25 @@ def screened_angles(circles: Circles, which: Ints, window: Floats) -> Pieces:
     length = contrasts.std_errors[which]
     along = np.abs(contrasts.statistics[which]) / length
     size = np.hypot(along, circles.scatter)
-    shares = np.maximum(size / circles.scatter - 1, 1 - size * np.cos(window) / circles.scatter)
+    growth, needed = size / circles.scatter - 1, 1 - size * np.cos(window) / circles.scatter
+    shares = np.maximum(growth, needed)
     radii = (along + size * np.sin(window)) * length * row_norms(contrasts.pull[which])
     ranked: list[Ranked] = []
     holds = np.zeros((len(subsets), len(which)), bool)
     for place in np.flatnonzero(np.isin(contrasts.rows[which], subsets)):
         holds[:, place] = (subsets == contrasts.rows[which[place]]).any(axis=1)
         ranked += circles.in_full(which[place], np.flatnonzero(holds[:, place]), window[place])
+    for pieces, ranks in ranked:  # where those models have a claim, all the others must be known
+        claims = pieces[ranks % 2 == 0]
+        place, nearest = np.searchsorted(which, claims.owner), np.clip(0, claims.low, claims.high)
+        np.maximum.at(needed, place, size[place] * np.cos(nearest) / circles.scatter - 1)
     # One gross error has a wide window, and must not unfreeze the rows for all the others.
     classes = np.floor(np.log(shares / shares.min()) / np.log(4))
     for members in (np.flatnonzero(classes == label) for label in np.unique(classes)):
-        for model, rows in _unfrozen(circles, shares[members].max(), radii[members].max()):
+        share, least, radius = (each[members].max() for each in (shares, needed, radii))
+        if share > 2 * least:
+            share = max(least, _most_growth(circles, share, radius))
+        for model, rows in _unfrozen(circles, share, radius):
             free = members[~holds[model, members]]
             for part in slices(len(free), min(_BLOCK, BLOCK_CELLS // (len(rows) + 1))):
                 anomaly = which[free[part]]
