@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from ..base.blocks import slices
-from ..inputs.model.design import row_norms, row_space
+from ..inputs.model.design import row_norms, row_space, weighted_gram
 from ..line import Line
 from ..ransac import Floats, Ints, Mask
 
@@ -88,7 +88,12 @@ class Contrasts:
     statistics: Floats
     std_errors: Floats
     weights: Floats  # w, one anomaly to a row
-    shared: Floats  # A
+    carrier: Floats  # each row of A is this row times its factor; for independent noise, the basis
+    factor: Floats
+
+    def shared(self, rows: Ints | slice = slice(None)) -> Floats:
+        """Some rows of A, which is not held, since it would double the memory of a long table."""
+        return self.carrier[rows] * self.factor[rows][..., None]
 
     @cached_property
     def pull(self) -> Floats:
@@ -100,23 +105,24 @@ class Contrasts:
         row, std_error = self.rows[[anomaly]], float(self.std_errors[anomaly])
         own = self.noise.rows(row)[0] if rows is None else self.noise.variances(row) * (rows == row)
         some = slice(None) if rows is None else rows
-        direction = (own - self.shared[some] @ self.weights[anomaly]) / std_error**2
+        direction = (
+            own - self.factor[some] * (self.carrier[some] @ self.weights[anomaly])
+        ) / std_error**2
         return Line(self.y[some], direction, 0.0, std_error)
 
 # %% ../../nbs/src/engine/contrasts.ipynb #face6248
-def fit_kept(basis: Floats, y: Floats, mask: Mask) -> tuple[Floats, Floats, Floats, Floats]:
-    """Least squares on some rows; the basis with the others zeroed; and that one's `row_space`."""
-    kept = basis * mask[:, None]
-    values, vectors = row_space(kept)
+def fit_kept(basis: Floats, y: Floats, mask: Mask) -> tuple[Floats, Floats, Floats]:
+    """Least squares on some rows, and their `row_space`."""
+    values, vectors = row_space(basis, mask)
     root = vectors.T / values  # root @ root.T inverts the kept rows' Gram matrix
-    coefficients = root @ ((y @ kept) @ root)
-    coefficients += root @ (((y - basis @ coefficients) @ kept) @ root)  # recovers lost digits
-    return coefficients, kept, values, vectors
+    coefficients = root @ (((y * mask) @ basis) @ root)
+    left = (y - basis @ coefficients) * mask
+    return coefficients + root @ ((left @ basis) @ root), values, vectors  # recovers lost digits
 
 
 def fit_contrasts(basis: Floats, y: Floats, inlier_mask: Mask, noise: Noise) -> Contrasts:
     """Fit the inliers, and set up the test of every flagged row that they can predict."""
-    coefficients, kept, values, vectors = fit_kept(basis, y, inlier_mask)
+    coefficients, values, vectors = fit_kept(basis, y, inlier_mask)
     root = vectors.T / values
 
     rows = np.flatnonzero(~inlier_mask)
@@ -124,8 +130,15 @@ def fit_contrasts(basis: Floats, y: Floats, inlier_mask: Mask, noise: Noise) -> 
     if len(values) < basis.shape[1]:
         known = row_norms(flagged - flagged @ vectors.T @ vectors) <= 1e-7 * row_norms(flagged)
         rows, flagged = rows[known], flagged[known]
-    weights, shared = flagged @ root @ root.T, noise.times(kept)
-    through_fit = ((weights @ (kept.T @ shared) - 2 * shared[rows]) * weights).sum(axis=1)
+    weights = flagged @ root @ root.T
+    if noise.independent:
+        carrier, factor = basis, noise.cov * inlier_mask
+        spread = weighted_gram(basis, factor)
+    else:
+        carrier, factor = noise.times(kept := basis * inlier_mask[:, None]), np.ones(len(y))
+        spread = kept.T @ carrier
+    own = carrier[rows] * factor[rows, None]
+    through_fit = ((weights @ spread - 2 * own) * weights).sum(axis=1)
     variances = noise.variances(rows) + through_fit
     if not (variances > 0).all():
         raise ValueError(
@@ -135,5 +148,5 @@ def fit_contrasts(basis: Floats, y: Floats, inlier_mask: Mask, noise: Noise) -> 
     statistics = y[rows] - flagged @ coefficients
     return Contrasts(
         basis, y, noise, inlier_mask, coefficients, len(values),
-        rows, statistics, np.sqrt(variances), weights, shared,
+        rows, statistics, np.sqrt(variances), weights, carrier, factor,
     )  # fmt: skip

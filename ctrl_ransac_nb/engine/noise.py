@@ -119,7 +119,7 @@ def check_sigma(sigma: Any, data: Data) -> float | Floats:
     else:
         checked = check_number(sigma.item() if isinstance(sigma, np.ndarray) else sigma, "sigma")
     least, most = np.min(checked), np.max(checked)
-    if least < 1e-100 or most > 1e100 or np.abs(data.y * data.root).max() > 1e140 * least:
+    if least < 1e-100 or most > 1e100 or np.abs(data.weighted_y).max() > 1e140 * least:
         raise ValueError("sigma is too far from 1, or from y, to compute with. Check its units.")
     return checked
 
@@ -133,7 +133,10 @@ def known_sigma(sigma: Any, data: Data) -> float | Floats | None:
 
 def check_noise(sigma: Any, cov: Any, data: Data, basis: Floats) -> NoiseModel:
     """Settle the noise model, estimating sigma if nothing was given."""
-    ones = np.ones(len(data.y))
+
+    def independent(sigma: float | Floats) -> Noise:
+        return Noise(np.broadcast_to(sigma**2, len(data.y)))
+
     if cov is not None:
         if sigma is not None:
             raise ValueError(
@@ -141,19 +144,19 @@ def check_noise(sigma: Any, cov: Any, data: Data, basis: Floats) -> NoiseModel:
             )
         if data.weights is not None:
             raise ValueError("Both weights and cov were given. Give one: cov already holds them.")
-        return NoiseModel("covariance", None, check_covariance(cov, len(ones)))
+        return NoiseModel("covariance", None, check_covariance(cov, len(data.y)))
     if isinstance(sigma, str):
         if sigma != "unknown":
             raise ValueError(
                 f'sigma={sigma!r} is not known. Give a number, None to estimate it, or "unknown".'
             )
-        return NoiseModel("unknown", "unknown", Noise(ones))
+        return NoiseModel("unknown", "unknown", independent(1.0))
     if sigma is None:
-        scale, raised = estimate_sigma(basis, data.y * data.root)
-        return NoiseModel("estimated", raised, Noise(ones * check_sigma(raised, data) ** 2), scale)
+        scale, raised = estimate_sigma(basis, data.weighted_y)
+        return NoiseModel("estimated", raised, independent(check_sigma(raised, data)), scale)
     given = check_sigma(sigma, data)
     return NoiseModel(
-        "known", given, Noise(ones * given**2), given if isinstance(given, float) else None
+        "known", given, independent(given), given if isinstance(given, float) else None
     )
 
 # %% ../../nbs/src/engine/noise.ipynb #139b80cd

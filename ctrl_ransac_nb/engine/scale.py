@@ -9,10 +9,11 @@ __all__ = ['ROUNDING', 'GIVE_SIGMA', 'trimmed_variance', 'misfit', 'kept_gram', 
 import numpy as np
 from scipy.special import chdtr, ndtri, stdtrit
 
+from ..base.blocks import slices
 from ..base.limits import TooLittleData
 from ..base.messages import Message, Option
 from .subsets import random_trials
-from ..inputs.model.design import row_norms
+from ..inputs.model.design import BLOCK_ROWS, row_norms, weighted_gram
 from ..ransac import Floats, Mask
 
 # %% ../../nbs/src/engine/scale.ipynb #86c8a413
@@ -36,7 +37,7 @@ def misfit(z: Floats, deviation: Floats) -> float:
 
 def kept_gram(basis: Floats, kept: Mask | Floats) -> Floats:
     """The kept or weighted rows' Gram matrix, nudged to be invertible if a level has no rows."""
-    gram = (basis.T * kept[..., None, :]) @ basis
+    gram = weighted_gram(basis, kept)
     typical = np.median(row_norms(basis[:1000])) ** 2 or 1.0
     nudge = 1e-9 * typical + 1e-13 * gram.diagonal(axis1=-2, axis2=-1)
     return np.asarray(gram + nudge[..., None] * np.eye(basis.shape[1]))
@@ -79,13 +80,17 @@ def _readmit(basis: Floats, y: Floats, fit: Floats, scale: float) -> tuple[float
         df = int(kept.sum()) - rank
         total = float((residuals * kept) @ residuals)
         scale = (total / df / trimmed_variance(0.99)) ** 0.5
-        leverage = np.einsum("ij,ij->j", inverse @ basis.T, basis.T).clip(0)
-        agree = np.abs(residuals) <= stdtrit(df, 0.995) * scale * np.sqrt(1 + leverage)
-        # In a small table one gross error can hide in the scale, so judge each row without itself.
-        if df > 1:
-            share = residuals**2 / np.maximum(1 - leverage, 1e-6) / max(total, 1e-300)
-            limit = stdtrit(df - 1, 0.0005 / len(y)) ** 2
-            agree &= ~kept | (share <= limit / (limit + df - 1))
+        agree = np.empty_like(kept)
+        for rows in slices(len(y), BLOCK_ROWS):
+            leverage = np.einsum("ij,ij->j", inverse @ basis[rows].T, basis[rows].T).clip(0)
+            agree[rows] = np.abs(residuals[rows]) <= stdtrit(df, 0.995) * scale * np.sqrt(
+                1 + leverage
+            )
+            # In a small table a gross error can hide in the scale, so judge a row without itself.
+            if df > 1:
+                share = residuals[rows] ** 2 / np.maximum(1 - leverage, 1e-6) / max(total, 1e-300)
+                limit = stdtrit(df - 1, 0.0005 / len(y)) ** 2
+                agree[rows] &= ~kept[rows] | (share <= limit / (limit + df - 1))
         if (agree != kept).sum() <= len(y) // 5000 or agree.sum() <= rank:
             break
         kept = agree

@@ -19,7 +19,6 @@ from ...base.blocks import index_blocks, map_blocks
 from ...base.messages import Message, Option, some_labels
 from ...base.progress import waiting
 from .coefficients import Choice, Coefficients
-from ..contrasts import fit_kept
 from ctrl_ransac_nb.engine.laws.evidence import (
     Evidence,
     Inferences,
@@ -29,7 +28,7 @@ from ctrl_ransac_nb.engine.laws.evidence import (
 from ..laws.law import Law
 from ..laws.paths import Path
 from ..laws.survey import Region
-from ...inputs.model.design import Design
+from ...inputs.model.design import Design, row_space
 from ...inputs.options import check_jobs, check_number
 from ...ransac import Floats, Ints, Mask
 
@@ -46,7 +45,7 @@ class Refit:
         """An orthonormal basis of the kept rows, and the map from it to the design's basis."""
         if not self.design.rank:
             return self.design.basis, np.empty((0, 0))
-        _, rows, values, vectors = fit_kept(self.design.basis, np.zeros(len(self.kept)), self.kept)
+        values, vectors = row_space(rows := self.design.basis * self.kept[:, None])
         return rows @ (root := vectors.T / values), root
 
     @cached_property

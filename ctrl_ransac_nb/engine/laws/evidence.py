@@ -169,7 +169,7 @@ class Inferences:
         hair = tie_distance(evidence.y, float(np.linalg.norm(statistic.slope)))
         if evidence.residual is None or df is None:
             return np.full_like(anchors, hair)
-        return np.maximum(hair / np.hypot(1, anchors / np.sqrt(df)), HAIR)
+        return np.asarray(hair / np.hypot(1, anchors / np.sqrt(df))).clip(HAIR)
 
     @cached_property
     def _survey(self) -> Survey:

@@ -61,8 +61,8 @@ class Circles:
             return np.asarray(slopes * (np.abs(slopes) > rounding))
 
         sine = residuals(
-            ((rows == tested) - weights @ contrasts.shared[rows].T) / length,
-            ((subsets == tested) - (contrasts.shared[subsets] @ weights[..., None])[..., 0])
+            ((rows == tested) - weights @ contrasts.shared(rows).T) / length,
+            ((subsets == tested) - (contrasts.shared(subsets) @ weights[..., None])[..., 0])
             / length,
         )
         cosine = residuals(
@@ -120,7 +120,7 @@ def _motions(
 ) -> Iterator[tuple[int, Floats, Floats, Floats]]:
     """Each model that may win or tie: its residuals, those for e, and the row's pull."""
     detection, contrasts, trials = circles.detection, circles.contrasts, circles.detection.trials
-    spills = trials.solvers @ contrasts.shared[trials.subsets]  # M
+    spills = trials.solvers @ contrasts.shared(trials.subsets)  # M
     gains, norms = 1 + row_norms(row_norms(spills)), row_norms(contrasts.basis)
     fits, columns = trials.coefficients(circles.residual), contrasts.basis.T.copy()
     for model, coefficients in enumerate(detection.coefficients):
@@ -130,7 +130,7 @@ def _motions(
             detection, share * of_scatter, gains[model] * radius * norms
         )  # loose, but quick
         if _may_win(detection, np.abs(observed) - detection.cutoff, move):
-            speeds = row_norms(contrasts.shared - contrasts.basis @ spills[model])
+            speeds = row_norms(contrasts.shared() - contrasts.basis @ spills[model])
             yield model, observed, of_scatter, radius * (speeds + 1e-12 * gains[model] * norms)
 
 
@@ -179,8 +179,8 @@ def screened_angles(circles: Circles, which: Ints, window: Floats) -> Pieces:
         ranked += circles.in_full(which[place], np.flatnonzero(holds[:, place]), window[place])
     for pieces, ranks in ranked:  # where those models have a claim, all the others must be known
         claims = pieces[ranks % 2 == 0]
-        place, nearest = np.searchsorted(which, claims.owner), np.clip(0, claims.low, claims.high)
-        np.maximum.at(needed, place, size[place] * np.cos(nearest) / circles.scatter - 1)
+        own, nearest = np.searchsorted(which, claims.owner), np.clip(0, claims.low, claims.high)
+        np.maximum.at(needed, own, size[own] * np.cos(nearest) / circles.scatter - 1)
     # One gross error has a wide window, and must not unfreeze the rows for all the others.
     classes = np.floor(np.log(shares / shares.min()) / np.log(4))
     for members in (np.flatnonzero(classes == label) for label in np.unique(classes)):

@@ -91,7 +91,7 @@ def _threshold(search: Search, model: NoiseModel, n_rows: int) -> float:
 # %% ../../../nbs/src/engine/ransac/consensus.ipynb #7a0895e1
 def find_consensus(data: Data, sigma: Any, cov: Any, search: Search) -> Consensus:
     """Draw the subsets, settle the noise and the threshold, and run RANSAC."""
-    design, y = data.design(), data.y * data.root
+    design, y = data.design(), data.weighted_y
     check_enough_rows(len(y), design.rank)
     trials = choose_trials(
         design, search.max_trials, search.min_samples, search.subsets, search.seed

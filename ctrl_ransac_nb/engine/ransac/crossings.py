@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from ..contrasts import Contrasts
-from .detection import Detection
+from .detection import BLOCK_CELLS, Detection
 from ...inputs.model.design import row_norms
 from ...ransac import Floats, Ints, Mask
 from ...regions import SLOPE_ROUNDING, crossings, snap
@@ -26,18 +26,35 @@ class Columns:
     y: Floats
     kept: Mask  # the observed inliers
     norms: Floats  # of q
-    features: Floats  # q above A
+    basis: Floats  # q
+    carrier: Floats  # times the factor, this is A
+    factor: Floats
 
     def __getitem__(self, which: Ints | slice) -> "Columns":
-        parts = (self.rows, self.y, self.kept, self.norms, self.features)
-        return Columns(*(part[..., which] for part in parts))  # type: ignore[arg-type]
+        rows, y, kept, norms = self.rows[which], self.y[which], self.kept[which], self.norms[which]
+        basis = self.basis[:, which]
+        carrier = basis if self.carrier is self.basis else self.carrier[:, which]
+        return Columns(rows, y, kept, norms, basis, carrier, self.factor[which])
+
+    @cached_property
+    def _features(self) -> Floats:
+        return np.concatenate([self.basis, self.carrier * self.factor])
+
+    def slopes(self, loadings: Floats) -> Floats:
+        """Some short vectors times q above A. Only a short table is copied into that form."""
+        if len(self.rows) <= BLOCK_CELLS:
+            return loadings @ self._features
+        drift, pull = np.hsplit(loadings, 2)
+        return np.asarray(drift @ self.basis + (pull @ self.carrier) * self.factor)
 
 
 def all_columns(contrasts: Contrasts) -> Columns:
     """Every row of the data."""
-    features = np.concatenate([contrasts.basis.T, contrasts.shared.T])
-    rows, norms = np.arange(len(contrasts.y)), row_norms(contrasts.basis)
-    return Columns(rows, contrasts.y, contrasts.inlier_mask, norms, features)
+    rows, norms, basis = np.arange(len(contrasts.y)), row_norms(contrasts.basis), contrasts.basis.T
+    carrier = basis if contrasts.noise.independent else contrasts.carrier.T
+    return Columns(
+        rows, contrasts.y, contrasts.inlier_mask, norms, basis, carrier, contrasts.factor
+    )
 
 # %% ../../../nbs/src/engine/ransac/crossings.ipynb #a8de03ba
 @dataclass(frozen=True)
@@ -96,7 +113,7 @@ class Lines:
         """Each pair's short vector, and the rounding error of its slopes per unit of |q|."""
         trials, pull = self.detection.trials, self.pull[anomaly]
         subsets, solvers = trials.subsets[model], trials.solvers[model]
-        shared = self.contrasts.shared[subsets]
+        shared = self.contrasts.shared(subsets)
         direction = -_apply(shared, pull)
         self._add_own(direction, anomaly, subsets)
         drift = _apply(solvers, direction)
@@ -115,10 +132,9 @@ class Lines:
         if (model == model[0]).all():
             model = model[:1]  # one row of residuals will do
         loadings, rounding = self.loadings(anomaly, model)
-        slope = loadings @ columns.features
+        slope = columns.slopes(loadings)
         self._add_own(slope, anomaly, columns.rows)
-        coefficients = self.detection.coefficients[model]
-        residual = columns.y - coefficients @ columns.features[: coefficients.shape[1]]
+        residual = columns.y - self.detection.coefficients[model] @ columns.basis
         enter, leave = self.ends(residual, slope, rounding[:, None] * columns.norms)
         need = np.full(len(anomaly), self.detection.counts.max())
         return Cells(anomaly, model + np.zeros_like(anomaly), enter, leave, columns.kept, need)

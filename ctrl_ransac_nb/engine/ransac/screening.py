@@ -14,25 +14,23 @@ import numpy as np
 from ...base.blocks import slices
 from .crossings import Cells, Columns, Lines
 from .detection import BLOCK_CELLS, Detection
-from ...inputs.model.design import row_norms
+from ...inputs.model.design import BLOCK_ROWS, row_norms
 from ...ransac import Floats, Ints, Mask
 
 # %% ../../../nbs/src/engine/ransac/screening.ipynb #18565065
 def _excess(detection: Detection, models: Ints, columns: Columns) -> Floats:
     """How far each cell is outside the band; negative for an inlier."""
-    coefficients = detection.coefficients[models]
-    excess = coefficients @ columns.features[: coefficients.shape[1]]
+    excess = detection.coefficients[models] @ columns.basis
     excess -= columns.y
     return np.asarray(np.subtract(np.abs(excess, out=excess), detection.cutoff, out=excess))
 
 
 def _speed(spill: Floats, columns: Columns) -> Floats:
     """The length of v for each cell, given each model's M; never quite 0, so it can divide."""
-    basis, shared = np.split(columns.features, 2)
-    speeds = np.empty((len(spill), basis.shape[1]))
-    for rows in slices(basis.shape[1], BLOCK_CELLS):  # a whole long table would need fresh memory
-        v = spill.mT @ basis[:, rows]
-        v -= shared[:, rows]
+    speeds = np.empty((len(spill), len(columns.rows)))
+    for rows in slices(len(columns.rows), BLOCK_ROWS):
+        v = spill.mT @ columns.basis[:, rows]
+        v -= columns.carrier[:, rows] * columns.factor[rows]
         speeds[:, rows] = row_norms(v.mT) + 1e-150
     return speeds
 
@@ -48,7 +46,7 @@ def _rough_radii(
         todo = np.flatnonzero((radii <= wanted) & (outliers >= (1.2 * stride - 0.2) * enough))
         sample = columns[::stride]
         if len(todo):  # a product needs its rows packed, and this is quicker than picking them
-            sample = replace(sample, features=np.ascontiguousarray(np.split(sample.features, 2)[0]))
+            sample = replace(sample, basis=np.ascontiguousarray(sample.basis))
         for part in slices(len(todo), BLOCK_CELLS // len(sample.rows)):
             for model, excess in zip(
                 todo[part], _excess(detection, todo[part], sample), strict=True
@@ -187,20 +185,22 @@ def make_screen(
     `width` is the most rows that any row is correlated with, itself included.
     """
     trials = detection.trials
-    spill = trials.solvers @ columns.features[trials.X.shape[1] :].T[trials.subsets]  # M
+    spill = trials.solvers @ (
+        columns.carrier.T[trials.subsets] * columns.factor[trials.subsets, None]
+    )  # M
     # Listing a model costs about as much as sweeping it in full for four anomalies.
     wanted = float(np.sort(radii)[-4:][0])
     # Up to a thousand rows, a shortlist is most of the table, and the loose bound saves nothing.
     large, rough = len(columns.rows) > 1000, np.zeros(len(spill))
     if large or always_list:
-        shared = row_norms(columns.features[trials.X.shape[1] :].T)
-        gain = np.max(shared / (columns.norms + 1e-150)) + row_norms(row_norms(spill))
+        own = np.max(row_norms(columns.carrier.T) * columns.factor / (columns.norms + 1e-150))
+        gain = own + row_norms(row_norms(spill))
         enough = len(columns.rows) - int(detection.counts.max()) + 1 + width
         rough = _rough_radii(detection, gain + 1e-150, columns, wanted, enough)
     owner, rival = _safe_radii(detection, spill, columns, rough, wanted, width)
     worth_it = (rival <= wanted) & large
     models = np.flatnonzero(worth_it | always_list).tolist()
-    longest = 2**25 // (len(columns.features) + 4) // max(1, len(models))  # 256 MB in all
+    longest = 2**25 // (2 * len(columns.basis) + 4) // max(1, len(models))  # 256 MB in all
     limit = 64 * float(radii.max())  # a confidence interval's window can be this much wider
     lists = [_shortlist(detection, spill, model, columns, limit, longest) for model in models]
     return Screen(owner, rival, lists)

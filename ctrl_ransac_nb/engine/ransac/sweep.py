@@ -109,7 +109,7 @@ def _in_full(lines: Lines, anomaly: Ints, model: Ints, columns: Columns) -> Iter
     runs, size = [np.arange(len(model))], BLOCK_CELLS // (len(columns.rows) + solver)
     if solver > _LARGE_SOLVER:  # one model to a block, and enough pairs for a quick product
         runs = np.split(runs[0], np.flatnonzero(np.diff(model)) + 1)
-        size = 4 * BLOCK_CELLS // (len(columns.rows) + len(columns.features))
+        size = 4 * BLOCK_CELLS // (len(columns.rows) + 2 * len(columns.basis))
     for run in runs:
         for part in slices(len(run), size):
             yield lines.cells(anomaly[run[part]], model[run[part]], columns)
@@ -198,13 +198,19 @@ def _radius(pull: Floats, low: Floats, high: Floats) -> Floats:
     return (row_norms(pull) + 1e-300) * np.maximum(np.abs(low), np.abs(high)) * (1 + 1e-9)
 
 # %% ../../../nbs/src/engine/ransac/sweep.ipynb #37b94151
+def _furthest(
+    detection: Detection, contrasts: Contrasts, count: int, among: Mask | bool = True
+) -> Ints:
+    """The rows that are furthest from the winner."""
+    fitted = contrasts.basis @ detection.coefficients[detection.counts.argmax()]
+    closeness = -np.abs(contrasts.y - fitted) * among
+    return np.argpartition(closeness, min(count, len(closeness) - 1))[:count].copy()
+
+
 def make_sweep(detection: Detection, contrasts: Contrasts, screen: bool | None = None) -> Sweep:
     """Prepare the sweep. By default it screens where that is valid and pays; tests may insist."""
     columns = all_columns(contrasts)
-    fitted = contrasts.basis @ detection.coefficients[detection.counts.argmax()]
-    distance = np.abs(contrasts.y - fitted)
-    nearness = distance * contrasts.inlier_mask
-    probe = columns[np.argpartition(-nearness, min(_PROBE_ROWS, len(nearness) - 1))[:_PROBE_ROWS]]
+    probe = columns[_furthest(detection, contrasts, _PROBE_ROWS, contrasts.inlier_mask)]
 
     n_cells = len(contrasts.rows) * len(detection.counts) * len(contrasts.y)
     wanted = n_cells > BLOCK_CELLS if screen is None else screen
@@ -213,8 +219,8 @@ def make_sweep(detection: Detection, contrasts: Contrasts, screen: bool | None =
     if wanted and n_cells and (width == 1 or 8 * width <= len(contrasts.y)):
         radii = _radius(contrasts.pull, *first_window(contrasts.statistics, contrasts.std_errors))
         found = make_screen(detection, columns, width, radii, always_list=bool(screen))
-    edge, size = None, 3 * len(contrasts.rows) + len(distance) // 32
-    pays = len(distance) > max(3 * size, _PROBE_PAYS)
-    if found and size < len(distance) and (pays or screen):
-        edge = columns[np.argpartition(-distance, size)[:size]]
+    edge, size = None, 3 * len(contrasts.rows) + len(contrasts.y) // 32
+    pays = len(contrasts.y) > max(3 * size, _PROBE_PAYS)
+    if found and size < len(contrasts.y) and (pays or screen):
+        edge = columns[_furthest(detection, contrasts, size)]
     return Sweep(detection, contrasts, columns, probe, edge, found)

@@ -106,7 +106,7 @@ def freeze(
     whole: View, rule: Rule, cutoff: float | None, contrasts: Contrasts, radius: float
 ) -> Frozen:
     """Bound every row. `cutoff` is a fixed threshold on a residual, or None for the default."""
-    trials, shared, y = whole.trials, contrasts.shared, contrasts.y
+    trials, shared, y = whole.trials, contrasts.shared(), contrasts.y
     slack = 1e-12 * np.abs(y)  # rounding error
     if cutoff is None:
         level, active, below, nearer = _threshold_range(y, radius * row_norms(shared) + slack)

@@ -97,6 +97,11 @@ class Data:
         """What each row is multiplied by, to give all rows noise of one size."""
         return np.broadcast_to(1.0, len(self.y)) if self.weights is None else np.sqrt(self.weights)
 
+    @property
+    def weighted_y(self) -> Floats:
+        """The response, after that multiplication."""
+        return self.y if self.weights is None else self.y * self.root
+
     def within(self, rows: Ints) -> "Data":
         """Some rows, as if they had been given alone."""
         if isinstance(self.features, FormulaFeatures):
@@ -210,7 +215,7 @@ def check_data(X: Any, y: Any, fit_intercept: bool, weights: Any = None, **align
 # %% ../../../nbs/src/inputs/model/data.ipynb #210b31aa
 def design_notes(data: Data, design: Design) -> list[str]:
     """What the reader should know about the columns, for either linear test."""
-    if design.rank == design.columns.shape[1]:
+    if design.rank == len(design.to_columns):
         return list(data.features.notes)
     redundant = (
         "Some columns are constant or combinations of others. The p-values do not mind, "
