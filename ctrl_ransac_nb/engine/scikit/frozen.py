@@ -12,9 +12,11 @@ from functools import cached_property
 import numpy as np
 
 from ..contrasts import Contrasts
+from ..laws.pieces import overlaps
 from .sklearn_rule import Rule
 from ...inputs.model.design import row_norms
 from ...ransac import Floats, Ints, Mask, Trials
+from ...regions import crossings
 
 # %% ../../../nbs/src/engine/scikit/frozen.ipynb #274ba860
 @dataclass(frozen=True)
@@ -66,6 +68,8 @@ class Frozen:
     inside: Mask  # trials x rows: those that are always in
     hopeless: Mask  # the trials that can never be kept
     sides: Mask  # 2 x rows: those that stay below the median, and those that stay near to it
+    widest: float  # the most that the threshold can be
+    needs: Ints  # each hopeless trial stays so while its count is under this
 
     @cached_property
     def _tallies(self) -> tuple[Mask, Ints]:
@@ -75,8 +79,21 @@ class Frozen:
 
     @property
     def subsets(self) -> Ints:
-        """The rows of the trials that can run. No bound holds for an anomaly that is among them."""
+        """The rows of the trials that can run."""
         return self.whole.trials.subsets[: len(self.inside)]
+
+    def serves(self, row: int, direction: Floats, low: float, high: float) -> bool:
+        """Whether the trials that an anomaly is among stay hopeless, though it drags them along."""
+        trials = self.whole.trials
+        for trial in np.flatnonzero((self.subsets == row).any(axis=1)):
+            if not self.hopeless[trial]:
+                return False
+            slope = direction - trials.X @ (trials.solvers[trial] @ direction[self.subsets[trial]])
+            ends = crossings(self.whole.residual[trial], slope, self.widest * (1 + 1e-9))
+            enter, leave = np.sort(np.clip(ends, low, high))[:, None]
+            if len(overlaps(enter, leave, self.needs[[trial]]).owner):
+                return False
+        return True
 
     def view(self, tested: Ints) -> View:
         """A view of the active rows and the tested ones."""
@@ -91,15 +108,15 @@ class Frozen:
         )
 
 
-def _hopeless(rule: Rule, least: Ints, most: Ints) -> Mask:
-    """The trials that lose to one that surely runs. Each count is from `least` to `most`."""
+def _counts_that_matter(rule: Rule, least: Ints, most: Ints) -> Ints:
+    """For each trial, a count under which it changes nothing. Each is from `least` to `most`."""
     if rule.stop_score <= 1 or rule.max_skips < len(least):  # then even a loser can end the run
-        return np.zeros(len(least), bool)
-    best_before = np.maximum.accumulate(most)[:-1]
-    runs = np.logical_and.accumulate(
-        np.r_[True, np.arange(1, len(most)) < rule.budgets[best_before]]
-    )
-    return np.asarray(most < least[runs].max())
+        return np.zeros_like(least)
+    places, best_before = np.arange(len(most)), np.r_[0, np.maximum.accumulate(most)[:-1]]
+    leader = np.argmax(least * (places < rule.budgets[best_before]))  # it surely runs
+    # A trial matters if it could equal the leader, or end the run before the leader's turn.
+    ends_the_run = np.count_nonzero(rule.budgets > leader)
+    return np.where(places < leader, min(least[leader], ends_the_run), least[leader])
 
 
 def freeze(
@@ -125,7 +142,10 @@ def freeze(
         best = max(best, int(always[-1].sum()) - 1)  # the tested row may leave
 
     inside, possible = np.array(always), np.array(ever)
-    hopeless = _hopeless(rule, inside.sum(axis=1) - 1, (possible.sum(axis=1) + 1).clip(max=len(y)))
+    most = (possible.sum(axis=1) + 1).clip(max=len(y))
+    needs = _counts_that_matter(rule, inside.sum(axis=1) - 1, most)
+    hopeless = most < needs
     active |= (possible & ~inside)[~hopeless].any(axis=0)
     inside[hopeless] = False
-    return Frozen(whole, np.flatnonzero(active), inside, hopeless, np.array([below, nearer]))
+    sides = np.array([below, nearer])
+    return Frozen(whole, np.flatnonzero(active), inside, hopeless, sides, band[1], needs)

@@ -231,10 +231,11 @@ class Replay:
         pieces = [piece for ends in pairwise(cuts) for piece in self._within(view, anomaly, *ends)]
         return Intervals((low if a == start else a, high if b == stop else b) for a, b in pieces)
 
-    def _views(self, which: Ints, reach: Floats) -> list[View]:
+    def _views(self, which: Ints, low: Floats, high: Floats) -> list[View]:
         """A view for each anomaly. Those whose radii are within a factor of two share one."""
         views, rows = [self.whole] * len(which), self.contrasts.rows[which]
         if self.screened:
+            reach = np.maximum(-low, high)
             radii = 2 ** np.ceil(np.log2((row_norms(self.contrasts.pull[which]) + 1e-300) * reach))
             for radius in np.unique(radii[np.isfinite(radii)]):
                 if radius not in self._frozen:
@@ -243,12 +244,15 @@ class Replay:
                     )
                 frozen, alike = self._frozen[radius], radii == radius
                 view = frozen.view(rows[alike])
-                for place in np.flatnonzero(alike & ~np.isin(rows, frozen.subsets)):
+                for place in np.flatnonzero(alike & np.isin(rows, frozen.subsets)):
+                    direction = self.contrasts.line(which[place]).direction
+                    alike[place] = frozen.serves(rows[place], direction, low[place], high[place])
+                for place in np.flatnonzero(alike):
                     views[place] = view
         return views
 
     def __call__(self, which: Ints, low: Floats, high: Floats) -> Pieces:
         """The regions of anomalies `which`, as offsets from z, within a window each."""
-        views = self._views(which, np.maximum(-low, high))
+        views = self._views(which, low, high)
         regions = map(self._region, views, which.tolist(), low.tolist(), high.tolist())
         return tidy(from_intervals(list(regions)))
