@@ -16,7 +16,7 @@ from sklearn.linear_model import LinearRegression, RANSACRegressor
 from sklearn.utils.random import sample_without_replacement
 
 from ..contrasts import fit_contrasts
-from ..laws.inference import NormalTest
+from ..laws.inference import NormalTest, first_window
 from ..noise import check_noise
 from ..ransac.algorithm import Testing, assemble
 from ..ransac.consensus import check_enough_inliers
@@ -220,9 +220,10 @@ def audit_ransac(
     model = check_noise(sigma, cov, data, design.basis)
     contrasts = fit_contrasts(design.basis, data.y, mask, model.noise)
     screened = model.noise.independent and len(matrix) > 1000  # with fewer, few rows would freeze
-    test = NormalTest(
-        contrasts, Replay(whole_view(trials, residual, mask), rule, contrasts, screened)
-    )
+    replay = Replay(whole_view(trials, residual, mask), rule, contrasts, screened)
+    windows = first_window(contrasts.statistics, contrasts.std_errors)
+    replay.bound(np.arange(len(contrasts.rows)), *windows)  # once, and not in each worker
+    test = NormalTest(contrasts, replay)
     result = assemble(test, data, design, model, threshold, trials.subsets, options)
     if (rank := fitted.estimator_.rank_ + fit_intercept) < contrasts.rank:
         note = (

@@ -231,24 +231,28 @@ class Replay:
         pieces = [piece for ends in pairwise(cuts) for piece in self._within(view, anomaly, *ends)]
         return Intervals((low if a == start else a, high if b == stop else b) for a, b in pieces)
 
+    def bound(self, which: Ints, low: Floats, high: Floats) -> Floats:
+        """Freeze rows for these windows, and give their radii, rounded up to powers of 2."""
+        reach = (row_norms(self.contrasts.pull[which]) + 1e-300) * np.maximum(-low, high)
+        radii = 2 ** np.ceil(np.log2(reach)) if self.screened else np.full(len(which), np.inf)
+        for radius in {*radii[np.isfinite(radii)].tolist()} - self._frozen.keys():
+            self._frozen[radius] = freeze(
+                self.whole, self.rule, self._cutoff, self.contrasts, radius
+            )
+        return np.asarray(radii)
+
     def _views(self, which: Ints, low: Floats, high: Floats) -> list[View]:
-        """A view for each anomaly. Those whose radii are within a factor of two share one."""
+        """A view for each anomaly."""
         views, rows = [self.whole] * len(which), self.contrasts.rows[which]
-        if self.screened:
-            reach = np.maximum(-low, high)
-            radii = 2 ** np.ceil(np.log2((row_norms(self.contrasts.pull[which]) + 1e-300) * reach))
-            for radius in np.unique(radii[np.isfinite(radii)]):
-                if radius not in self._frozen:
-                    self._frozen[radius] = freeze(
-                        self.whole, self.rule, self._cutoff, self.contrasts, radius
-                    )
-                frozen, alike = self._frozen[radius], radii == radius
-                view = frozen.view(rows[alike])
-                for place in np.flatnonzero(alike & np.isin(rows, frozen.subsets)):
-                    direction = self.contrasts.line(which[place]).direction
-                    alike[place] = frozen.serves(rows[place], direction, low[place], high[place])
-                for place in np.flatnonzero(alike):
-                    views[place] = view
+        radii = self.bound(which, low, high)
+        for radius in np.unique(radii[np.isfinite(radii)]).tolist():
+            frozen, alike = self._frozen[radius], radii == radius
+            view = frozen.view(rows[alike])
+            for place in np.flatnonzero(alike & np.isin(rows, frozen.subsets)):
+                direction = self.contrasts.line(which[place]).direction
+                alike[place] = frozen.serves(rows[place], direction, low[place], high[place])
+            for place in np.flatnonzero(alike):
+                views[place] = view
         return views
 
     def __call__(self, which: Ints, low: Floats, high: Floats) -> Pieces:
