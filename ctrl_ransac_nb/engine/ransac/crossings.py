@@ -11,9 +11,10 @@ from functools import cached_property
 
 import numpy as np
 
+from ...base.blocks import slices
 from ..contrasts import Contrasts
-from .detection import BLOCK_CELLS, Detection
-from ...inputs.model.design import row_norms
+from .detection import Detection
+from ...inputs.model.design import BLOCK_ROWS, row_norms
 from ...ransac import Floats, Ints, Mask
 from ...regions import SLOPE_ROUNDING, crossings, snap
 
@@ -37,15 +38,9 @@ class Columns:
         return Columns(rows, y, kept, norms, basis, carrier, self.factor[which])
 
     @cached_property
-    def _features(self) -> Floats:
+    def features(self) -> Floats:
+        """q above A. It is asked only of a short table, or of a block of a long one."""
         return np.concatenate([self.basis, self.carrier * self.factor])
-
-    def slopes(self, loadings: Floats) -> Floats:
-        """Some short vectors times q above A. Only a short table is copied into that form."""
-        if len(self.rows) <= BLOCK_CELLS:
-            return loadings @ self._features
-        drift, pull = np.hsplit(loadings, 2)
-        return np.asarray(drift @ self.basis + (pull @ self.carrier) * self.factor)
 
 
 def all_columns(contrasts: Contrasts) -> Columns:
@@ -132,9 +127,14 @@ class Lines:
         if (model == model[0]).all():
             model = model[:1]  # one row of residuals will do
         loadings, rounding = self.loadings(anomaly, model)
-        slope = columns.slopes(loadings)
-        self._add_own(slope, anomaly, columns.rows)
-        residual = columns.y - self.detection.coefficients[model] @ columns.basis
-        enter, leave = self.ends(residual, slope, rounding[:, None] * columns.norms)
+        enter, leave = np.empty((2, len(anomaly), len(columns.rows)))
+        for rows in slices(len(columns.rows), BLOCK_ROWS):
+            block = columns if len(columns.rows) <= BLOCK_ROWS else columns[rows]
+            slope = loadings @ block.features
+            self._add_own(slope, anomaly, block.rows)
+            residual = block.y - self.detection.coefficients[model] @ block.basis
+            enter[:, rows], leave[:, rows] = self.ends(
+                residual, slope, rounding[:, None] * block.norms
+            )
         need = np.full(len(anomaly), self.detection.counts.max())
         return Cells(anomaly, model + np.zeros_like(anomaly), enter, leave, columns.kept, need)

@@ -37,9 +37,9 @@ def rank_counts(
     ):  # one long row: first drop what cannot count
         late = np.partition(enter[0, ::4], -count)[-count]
         early = np.partition(leave[0, ::4], count - 1)[count - 1]
-        starts, ends = np.full_like(enter, late), np.full_like(leave, early)
-        last, first = np.sort(enter[enter > late]), np.sort(leave[leave < early])
-        starts[0, enter.shape[1] - len(last) :], ends[0, : len(first)] = last, first
+        starts = np.sort(np.r_[np.full(count, late), enter[enter > late]])[None, -count:]
+        ends = np.sort(np.r_[np.full(count, early), leave[leave < early]])[None, :count]
+        need = need - (enter.shape[1] - count)
     elif 4 * count < enter.shape[1]:
         starts, ends = np.partition(enter, -count, axis=1), np.partition(leave, count - 1, axis=1)
         starts[:, -count:].sort()
@@ -83,9 +83,9 @@ def _challenges(cells: Cells, low: Floats, high: Floats) -> list[Ranked]:
     alive = ((cells.enter < high) & (cells.leave > low)).sum(axis=1) >= cells.need
     if not alive.any():
         return []
-    enter, leave = (
-        ends[alive].clip(low[alive], high[alive]) for ends in (cells.enter, cells.leave)
-    )
+    enter, leave = (ends if alive.all() else ends[alive] for ends in (cells.enter, cells.leave))
+    for ends in (enter, leave):  # in place, since no one else reads these cells
+        ends.clip(low[alive], high[alive], out=ends)
     return rank_counts(cells.anomaly[alive], cells.model[alive], enter, leave, cells.need[alive])
 
 
