@@ -1,5 +1,6 @@
 """The whole command on files, against scripts that only read them with pandas."""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -81,17 +82,16 @@ def real_files() -> Iterator[Row]:
 
 
 def fresh_process() -> Iterator[Row]:
-    """The first call in a process, which must get all of its memory from the system."""
+    """The first call in a process, with no huge pages, so that fresh memory is slow to come."""
 
     def first_call(call: str, n: int) -> float:
         code = f"from run import *; import joblib, time; (s,) = tables({n}, 1); "
         code += f"start = time.perf_counter(); {call}; print(time.perf_counter() - start)"
-        return float(
-            subprocess.check_output([sys.executable, "-c", code], cwd=Path(__file__).parent)
-        )
+        slow, here = os.environ | {"NUMPY_MADVISE_HUGEPAGE": "0"}, Path(__file__).parent
+        return float(subprocess.check_output([sys.executable, "-c", code], cwd=here, env=slow))
 
     for work, call in (("all p-values", "large_job(s)"), ("no options", "ctrl_ransac(s.X, s.y)")):
-        pairs = [[first_call(call, 10**5), first_call(call, 10**6)] for _ in range(3)]
+        pairs = [[first_call(call, 10**5), first_call(call, 10**6)] for _ in range(7)]
         small, large = np.median(pairs, axis=0)
         yield Row("fresh", f"{work}, n = 1,000,000", 10**6, large, "n = 100,000", small, 12)
 

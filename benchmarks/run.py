@@ -19,7 +19,7 @@ from scan import scans, series
 from scipy import sparse
 from sklearn.linear_model import RANSACRegressor
 from timing import Job, Row, peak_gib, seconds, tables
-from tracing import tracing
+from tracing import programs, tracing
 from verdict import verdict
 
 from ctrl_ransac_nb import Result, audit_ransac, certify, ctrl_ransac
@@ -70,10 +70,12 @@ def audits(n: int, count: int, **options: Any) -> list[Job]:
 
 
 def long_audits() -> Iterator[Row]:
-    small, large = seconds(audits(2500, 5), audits(25_000, 5), repeats=1, warm=False)
+    small, large, largest = seconds(
+        *(audits(n, 5) for n in (2500, 25_000, 10**5)), repeats=1, warm=False
+    )
     yield Row("target", "audit_ransac, n = 25,000", 25_000, large, "n = 2,500", small, 15)
+    yield Row("target", "audit_ransac, n = 100,000", 10**5, largest, "n = 25,000", large, 5)
     one, two = seconds(audits(10**5, 1), audits(10**5, 1, n_jobs=2), repeats=1, warm=False)
-    yield Row("variation", "audit_ransac, 2% off by 12", 10**5, one, "n = 25,000", large)
     yield Row("jobs", "audit_ransac, n = 100,000", 10**5, two, "one worker", one)
 
 
@@ -141,9 +143,15 @@ def growth_in_rows() -> Iterator[Row]:
 
 
 def peak_memory() -> Iterator[Row]:
-    for work, call in (("all p-values", "large_job(s)"), ("certify", "certify(s.X, s.y)")):
-        for gib in peak_gib(f"from run import *; s = tables(10**6, 1)[0]; {call}"):
-            yield Row("memory", f"{work}, n = 1,000,000", 10**6, gib, "1 GiB", 1, 2)
+    start = "from timing import tables; from ctrl_ransac_nb import certify, ctrl_ransac; "
+    start += "(s,) = tables(10**6, 1); "
+    for work, call, target in [
+        ("Python, the package and the data alone", "pass", None),
+        ("all p-values", "ctrl_ransac(s.X, s.y, sigma=1, residual_threshold=3)", 0.3),
+        ("certify", "certify(s.X, s.y)", 2),
+    ]:
+        for gib in peak_gib(start + call):
+            yield Row("memory", f"{work}, n = 1,000,000", 10**6, gib, "1 GiB", 1, target)
 
 
 def variations() -> Iterator[Row]:
@@ -179,10 +187,13 @@ def other_noise() -> Iterator[Row]:
     yield Row("noise", 'sigma="unknown", n = 40,000', 40_000, longer, "n = 4,000", unknown, 20)
     yield Row("noise", "sparse AR(1) covariance, n = 4,000", 4000, few, "one sigma", known)
     yield Row("noise", "sparse AR(1) covariance, n = 16,000", 16_000, many, "n = 4,000", few, 6)
-    (gross,) = seconds(
-        large_jobs(tables(4000, 3, shift=100), sigma="unknown"), repeats=1, warm=False
+    mild, *gross = seconds(
+        *(large_jobs(tables(4000, 3, shift=shift), sigma="unknown") for shift in (6, 100, 10**4)),
+        repeats=1,
     )
-    yield Row("noise", 'sigma="unknown", n = 4,000, off by 100', 4000, gross, "off by 6", unknown)
+    for shift, value in zip((100, 10**4), gross, strict=True):
+        work = f'sigma="unknown", n = 4,000, off by {shift:,}'
+        yield Row("noise", work, 4000, value, "off by 6", mild, 10)
 
 
 def redraws() -> Iterator[Row]:
@@ -195,7 +206,7 @@ def redraws() -> Iterator[Row]:
 MEASURES: list[Callable[[], Iterator[Row]]] = [
     against_sklearn, growth_in_rows, with_no_options, long_audits, wide_tables, peak_memory,
     variations, other_noise, verdict, two_workers, command, real_files, fresh_process, groups,
-    series, scans, tracing, after_ransac, after_columns, lasso_agreement, redraws,
+    series, scans, tracing, programs, after_ransac, after_columns, lasso_agreement, redraws,
 ]  # fmt: skip
 
 
