@@ -1067,6 +1067,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                             'ctrl_ransac_nb/engine/ransac/screening.py'),
                                                         'ctrl_ransac_nb.engine.ransac.screening._own_cells': ( 'src/engine/ransac/screening.html#_own_cells',
                                                                                                                'ctrl_ransac_nb/engine/ransac/screening.py'),
+                                                        'ctrl_ransac_nb.engine.ransac.screening._reaches': ( 'src/engine/ransac/screening.html#_reaches',
+                                                                                                             'ctrl_ransac_nb/engine/ransac/screening.py'),
                                                         'ctrl_ransac_nb.engine.ransac.screening._rough_radii': ( 'src/engine/ransac/screening.html#_rough_radii',
                                                                                                                  'ctrl_ransac_nb/engine/ransac/screening.py'),
                                                         'ctrl_ransac_nb.engine.ransac.screening._safe_radii': ( 'src/engine/ransac/screening.html#_safe_radii',

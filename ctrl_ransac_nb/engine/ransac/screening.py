@@ -35,6 +35,18 @@ def _speed(spill: Floats, columns: Columns) -> Floats:
     return speeds
 
 # %% ../../../nbs/src/engine/ransac/screening.ipynb #6806ea7f
+def _reaches(detection: Detection, models: Ints, columns: Columns) -> Iterator[Floats]:
+    """Each model's outliers' excess over |q|. The models share each read of a block of rows."""
+    found: list[list[Floats]] = [[] for _ in models]
+    for rows in slices(len(columns.rows), BLOCK_CELLS // len(models)):
+        block = columns[rows]
+        packed = replace(block, basis=np.ascontiguousarray(block.basis))  # for a quick product
+        reaches = _excess(detection, models, packed) * (1 / (block.norms + 1e-150))
+        for own, reach in zip(found, reaches, strict=True):
+            own.append(reach.compress(reach > 0))  # far fewer to put in order
+    return map(np.concatenate, found)
+
+
 def _rough_radii(
     detection: Detection, gain: Floats, columns: Columns, wanted: float, enough: int
 ) -> Floats:
@@ -45,14 +57,11 @@ def _rough_radii(
         # Try a sample only where it should hold `enough` outliers, with a fifth to spare.
         todo = np.flatnonzero((radii <= wanted) & (outliers >= (1.2 * stride - 0.2) * enough))
         sample = columns[::stride]
-        if len(todo):  # a product needs its rows packed, and this is quicker than picking them
-            sample = replace(sample, basis=np.ascontiguousarray(sample.basis))
-        for part in slices(len(todo), BLOCK_CELLS // len(sample.rows)):
-            for model, excess in zip(
-                todo[part], _excess(detection, todo[part], sample), strict=True
+        for part in slices(len(todo), max(8, BLOCK_CELLS // len(sample.rows))):
+            for model, reach in zip(
+                todo[part], _reaches(detection, todo[part], sample), strict=True
             ):
-                if len(out := np.flatnonzero(excess > 0)) >= enough:  # far fewer to put in order
-                    reach = excess[out] / (sample.norms[out] + 1e-150)
+                if len(reach) >= enough:
                     radii[model] = np.partition(reach, -enough)[-enough] / gain[model]
     return radii
 
