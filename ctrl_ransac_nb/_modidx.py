@@ -1387,6 +1387,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                            'ctrl_ransac_nb/engine/trace/curves.py'),
                                                     'ctrl_ransac_nb.engine.trace.curves.TooWide': ( 'src/engine/trace/curves.html#toowide',
                                                                                                     'ctrl_ransac_nb/engine/trace/curves.py'),
+                                                    'ctrl_ransac_nb.engine.trace.curves._is_rounding': ( 'src/engine/trace/curves.html#_is_rounding',
+                                                                                                         'ctrl_ransac_nb/engine/trace/curves.py'),
                                                     'ctrl_ransac_nb.engine.trace.curves._nearest_root': ( 'src/engine/trace/curves.html#_nearest_root',
                                                                                                           'ctrl_ransac_nb/engine/trace/curves.py'),
                                                     'ctrl_ransac_nb.engine.trace.curves._rounding': ( 'src/engine/trace/curves.html#_rounding',

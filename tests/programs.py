@@ -95,6 +95,13 @@ def medoid_on_a_line(y):  # each root has a corner
     return np.sqrt((y[:5, None] - y[:5]) ** 2).sum(axis=1).argmin()
 
 
+def loneliest(y):  # each point's distance from itself is the root of a rounding error
+    points = y.reshape(8, 3)
+    squares = (points**2).sum(axis=1)
+    gaps = np.sqrt(np.maximum(squares[:, None] + squares - 2 * points @ points.T, 0))
+    return np.argmax(np.sort(gaps)[:, 1:3].sum(axis=1))
+
+
 def group_lasso(y):
     pulls = (X.T @ y).reshape(2, 2) / 5
     sizes = np.linalg.norm(pulls, axis=1, keepdims=True)
@@ -207,6 +214,7 @@ def viterbi(y):
 NATURAL = [
     z_scores, robust_z_scores, studentised, best_t_statistic, welch_cut, correlation_screen,
     partial_f, growth, scaled_to_one, skewed, clipping, upper_bounds, medoid, medoid_on_a_line,
-    group_lasso, bic, variance_cut, softmax, network, small_p_values, least_density, logs_of_a_list,
+    loneliest, group_lasso, bic, variance_cut, softmax, network, small_p_values, least_density,
+    logs_of_a_list,
     k_means, loose_numbers, power_iteration, segments, segments_by_likelihood, warping, viterbi,
 ]  # fmt: skip

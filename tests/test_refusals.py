@@ -72,6 +72,11 @@ def test_a_failure_of_select_itself_is_not_blamed_on_tracing():
     assert "select itself fails" in said and "IndexError" in said and "flatnonzero" in said
 
 
+def test_a_value_that_is_nowhere_smooth_is_refused():
+    said = error_of(lambda y: np.sin(1e12 * y[0]) > -2)
+    assert "smooth on no stretch" in said and "np.sin(1e12" in said
+
+
 def aliased(y):
     total = other_name = X[:, 0].copy()
     total += y

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.polynomial.chebyshev import chebpts1, chebvander
 
 from .stretch import Parts, Stretch
-from ...ransac import Floats
+from ...ransac import Floats, Mask
 
 # %% ../../../nbs/src/engine/trace/curves.ipynb #abafd202
 _POINTS = chebpts1(17)
@@ -46,6 +46,11 @@ def _series(values: Floats) -> Floats:
 
 def _tail(series: Floats) -> Floats:
     return np.asarray(np.abs(series[-4:]).sum(axis=0))
+
+
+def _is_rounding(series: Floats) -> Mask:
+    """Coefficients that do not fall are only rounding, as in a matrix less its transpose."""
+    return np.asarray(_tail(series) >= 0.02 * np.abs(series[1:]).sum(axis=0))
 
 
 def _values(parts: Parts) -> Floats:
@@ -82,8 +87,7 @@ class Curves(Stretch):
         series = _series(parts[1:])
         swing = np.abs(series[1:]).sum(axis=0)
         series[0] += parts[0]
-        # Coefficients that do not fall are only rounding, as in a matrix less its transpose.
-        real = (np.abs(series[0]) <= 1.01 * swing) & (_tail(series) < 0.02 * swing)
+        real = (np.abs(series[0]) <= 1.01 * swing) & ~_is_rounding(series)
         if real.any():
             self.back = self._reach(series[:, real], 1e-14 * swing[real], self.back)
             self.forward = self._reach(series[:, real], 1e-14 * swing[real], self.forward)
@@ -121,6 +125,8 @@ class Curves(Stretch):
         for pole in poles:
             self.keep_signs([parts[0] - pole, *parts[1:]])
         values = _values(parts)
+        if poles:  # rounding alone must not take a number to a pole, as in the root of x - x
+            values[1:] = np.where(_is_rounding(_series(np.array(parts[1:]))), values[0], values[1:])
         if not (poles or self.forced) and (np.ptp(values, axis=0) > _SWING).any():
             self.stop(TooWide())
         result = function(values)

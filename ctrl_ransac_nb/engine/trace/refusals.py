@@ -55,7 +55,7 @@ def quoted_line(calls: Sequence[Call]) -> str:
     return ""
 
 
-def refusal(what: str, remedy: str, calls: Sequence[Call]) -> CannotTrace:
-    """The error for something that cannot be traced. `remedy` may be empty."""
+def refusal(what: str, place: str, remedy: str) -> CannotTrace:
+    """The error for something that cannot be traced. The place or the remedy may be empty."""
     remedy = f"{remedy}.\n" if remedy else ""
-    return CannotTrace(f"{what} cannot be traced.{quoted_line(calls)}\n{remedy}{WAYS_ON}")
+    return CannotTrace(f"{what} cannot be traced.{place}\n{remedy}{WAYS_ON}")

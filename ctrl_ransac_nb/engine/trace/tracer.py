@@ -55,7 +55,8 @@ class Tracer:
     path: Path
     reach: float | None = None  # how far the next window goes, once the program needs curves
     modules: dict[Any, dict[str, Any]] = field(default_factory=dict)  # those that get stand-ins
-    forced: int = 0
+    forced: int = 0  # how many windows in a row were taken as they were
+    rough_place: str = ""  # the user's line at which a window was last too wide
     decided: bool = False  # whether any run has compared a value from y
 
     def at(self, point: float) -> Floats:
@@ -93,7 +94,8 @@ class Tracer:
                 curves.checked(np.vstack([0 * weights[0], weights]), lambda: np.zeros(1))
                 answer = self.run(point, curves, weights)
                 break
-            except TooWide:
+            except TooWide as error:
+                self.rough_place = quoted_line(list(traceback.walk_tb(error.__traceback__)))
                 back, forward = np.clip(self._places(point, curves), low, high).tolist()
                 half = max(point - low, high - point) / 2
                 if forward - back > 0.75 * (high - low):
@@ -104,8 +106,7 @@ class Tracer:
                 )
         self.forced = self.forced + 1 if curves.forced else 0
         if self.forced > _MOST_FORCED:
-            remedy = "Look for a root, a log or a ratio of numbers that are 0 but for rounding"
-            raise refusal("A value that is not smooth on any stretch of the path", remedy, [])
+            raise refusal("A value that is smooth on no stretch", self.rough_place, "")
         ends = zip((low, high), steps, curves.ends, self._places(point, curves), strict=True)
         back, forward = (edge if step == end else place for edge, step, end, place in ends)
         return answer, back, forward
@@ -145,4 +146,4 @@ class Tracer:
                 'with such data, so select must give some answer for them. Only method="thin", '
                 "with carve=0.5, does without them."
             ) from None
-        raise refusal(cause.what, cause.remedy, cause.calls) from None
+        raise refusal(cause.what, quoted_line(cause.calls), cause.remedy) from None
