@@ -161,19 +161,19 @@ def winner(rng: Generator, number: int, call: str, stack: bool) -> Outcome:
     if stack and "model" in options:  # all means are 0, and the stack is added to the model
         y, options["model"] = y - _MEANS[:, None], np.ones(8)
 
-    def test_of(null: float) -> Any:
+    def test_of(null: float, **changes: Any) -> Any:
         return selective_test(
             _best_group,
             y,
             lambda best: cells[best] if stack else cells[best].mean(axis=0),
             null=null,
-            **options,
+            **options | changes,
         )
 
     target = 0.0 if stack and "model" in options else float(_MEANS[test_of(0.0).answer])
     outcome = {"null p": [test_of(target).p_value]}
     if not stack:
-        low, high = test_of(0.0).confidence_interval()
+        low, high = test_of(0.0, tails="equal").confidence_interval()
         outcome["missed"] = _unless(not low <= target <= high)
     return outcome
 
