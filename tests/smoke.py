@@ -54,6 +54,9 @@ def main():
     assert command(FILES / "cases/stuck_sensor.csv")["events"][0]["kind"] == "stuck"
     assert len(scan_table(read_table(FILES / "cases/words_only.csv")).rows) == 3
     assert 0.06 < selective_test(np.argmax, [0.3, 3.1, 2.2], [0, 1, 0], sigma=1).p_value < 0.08
+    clipped = selective_test(lambda y: y.clip(0).argmax(), [0.3, 3.1, 2.2], [0, 1, 0], sigma=1)
+    scaled = selective_test(lambda y: np.argmax(y / y.std()), [0.3, 3.1, 2.2], [0, 1, 0], sigma=1)
+    assert np.isclose(clipped.p_value, scaled.p_value)
     for name in ("table.ods", "merged_category.xlsx"):
         assert len(read_table(FILES / name, keep_rows=True)) > 5
 
