@@ -28,7 +28,8 @@ CALLS = [
           "np.@f(A, v[0])", "np.@f(v, A)", "np.@f(y, 2)", "np.@f([v[0], 1, v[1], 2], y)"),
     *each("less less_equal greater greater_equal equal not_equal", "np.@f(y, v)", "np.@f(A, y)",
           "np.@f.outer(v, y)"),
-    *each("add subtract multiply true_divide", "np.@f.outer(v, y)"),
+    *each("add subtract multiply true_divide maximum minimum", "np.@f.outer(v, y)"),
+    *each("nanmin nanmax nanargmin nanargmax nansum", "np.@f(y)", "np.@f(y, 0, keepdims=True)"),
     *each("+ - * / ** < >= ==", "abs(y) @f v", "2 @f y", "abs(v[0]) @f 3", "W @f y"),
     *each("negative positive conjugate square sqrt absolute fabs sign reciprocal cbrt log log2 "
           "log10 log1p exp exp2 expm1 sin cos sinh cosh tanh arctan arcsinh arctanh arcsin arccos "
@@ -41,7 +42,8 @@ CALLS = [
           "np.@f(y, axis=1, keepdims=True)", "np.@f(v, keepdims=True)"),
     *each("sum mean var max", "y.@f((0, 1))", "y.@f(1)", "v[0].@f()"),
     *each("cumsum cumprod prod sort argsort", "np.@f(y)", "np.@f(y, 0)", "np.@f(y, axis=None)"),
-    *each("add maximum minimum", "np.@f.accumulate(y)", "np.@f.accumulate(y, axis=1)"),
+    *each("add maximum minimum", "np.@f.accumulate(y)", "np.@f.accumulate(y, axis=1)",
+          "np.@f.reduce(y)"),
     *each("concatenate stack hstack vstack column_stack", "np.@f([y, A, y * y])"),
     *each("dot matmul inner outer kron vdot convolve correlate", "np.@f(v, v)", "np.@f(W, v)"),
     *each("C F A K", "y.T.copy('@f').ravel('K')", "(y.T + A.T.copy()).flatten('@f')",
@@ -60,7 +62,7 @@ CALLS = [
     "np.moveaxis(y, 0, 1)", "np.expand_dims(y, 1)", "np.broadcast_to(v, (2, 4))", "np.tile(v, 2)",
     "np.repeat(y, 2, 0)", "np.roll(y, 1, 1)", "np.delete(y, 1, 0)", "np.insert(v, 1, 7)",
     "np.take(y, [5, 20], mode='wrap')", "np.take_along_axis(y, A.argsort(), 1)", "windows(v, 2)",
-    "np.append(y, v)", "np.diff(y, 2, prepend=1, append=y)", "np.add.reduce(y)", "y[A > 0]",
+    "np.append(y, v)", "np.diff(y, 2, prepend=1, append=y)", "y[A > 0]",
     "np.average(y, 1, W)", "np.average(A, 1, abs(v))", "np.average(y, weights=y * y)",
     "np.var(y, ddof=1)", "np.std(y, 1, ddof=1)", "np.cov(v, W, bias=True)",
     "np.cov(y, rowvar=False, ddof=2)", "np.corrcoef(W, v)", "np.percentile(y, [10, 50], axis=0)",
@@ -74,6 +76,8 @@ CALLS = [
     "(z := y.copy(), z.sort(0))", "(z := +y, z[1], z.T, z[1:].__imul__(v))",
     "(z := y + 1, z.__iadd__(y), y)", "y.astype(float).tolist()",
 ]  # fmt: skip
+if np.lib.NumpyVersion(np.__version__) >= "2.5.0":
+    CALLS += each("sort argsort", "np.@f(y, descending=True)", "np.@f(y, descending=False)")
 SPOILED = np.array([[0, 0, np.nan, 0], [0, 0, 0, 0], [np.inf, 0, 0, 0]])
 # With an infinity, NumPy interpolates a quantile to NaN, and its least squares may not converge.
 NEEDS_FINITE = ("lstsq", "polyfit", "quantile", "percentile")

@@ -52,9 +52,9 @@ def test_an_argument_of_a_later_numpy_is_refused():
     def select(y):
         if isinstance(y, np.ndarray):
             return np.argsort(-y)
-        return y.argsort(descending=True)
+        return y.argsort(backwards=True)
 
-    assert "np.argsort with descending=" in error_of(select)
+    assert "np.argsort with backwards=" in error_of(select)
 
 
 def test_the_line_is_found_in_a_helper_and_behind_a_handler():

@@ -117,19 +117,34 @@ def _extreme(place_of: Any) -> Callable[..., Any]:
     return operation
 
 
+def _without_nan(function: Any, stand_in: float) -> Callable[..., Any]:
+    """For nanmax and its like. A NaN is replaced by a value that cannot count."""
+
+    def operation(x: Any, axis: Any = None, *, keepdims: bool = False) -> Any:
+        if (missing := np.isnan(x)).all(axis).any():
+            x.stretch.refuse(f"np.nan{function.__name__} of values that are all NaN")
+        return function(np.where(missing, stand_in, x), axis, keepdims=keepdims)
+
+    return operation
+
+
 def _running(ufunc: Any) -> Callable[..., Any]:
     return lambda x, axis=0: np.stack(list(accumulate(np.moveaxis(x, axis, 0), ufunc)), axis)
 
 
-def _argsort(x: Any, axis: int | None = -1, kind: Any = None, *, stable: Any = None) -> Any:
+def _argsort(
+    x: Any, axis: int | None = -1, kind: Any = None, *, stable: Any = None, descending: Any = None
+) -> Any:
     x, axis = (x.ravel(), -1) if axis is None else (x, axis)
-    order = np.argsort(x.parts[0], axis, kind, stable=stable)
+    newer = {"descending": descending} if descending else {}  # NumPy has it from 2.5
+    order = np.argsort(x.parts[0], axis, kind, stable=stable, **newer)
     x.stretch.keep_signs([np.diff(np.take_along_axis(p, order, axis), axis=axis) for p in x.parts])
     return order
 
 
-def _sort(x: Any, axis: int | None = -1, kind: Any = None, *, stable: Any = None) -> Any:
-    return np.take_along_axis(x, _argsort(x, axis), axis)
+@wraps(_argsort)  # so that it is known to take the same arguments
+def _sort(x: Any, axis: int | None = -1, *args: Any, **options: Any) -> Any:
+    return np.take_along_axis(x, _argsort(x, axis, *args, **options), axis)
 
 
 def _argpartition(x: Any, kth: Any, axis: int | None = -1) -> Any:
@@ -168,7 +183,7 @@ def _quantile(
     return np.expand_dims(result, kept) if keepdims else result
 
 
-@wraps(_quantile)  # so that it is known to take the same arguments
+@wraps(_quantile)
 def _percentile(x: Any, q: Any, *args: Any, **options: Any) -> Any:
     return _quantile(x, np.divide(q, 100), *args, **options)
 
@@ -184,7 +199,7 @@ def _on_plain(function: Any, plain: Callable[[Any], Any]) -> Callable[..., Any]:
 
 _SIGNS = [operator.lt, operator.le, operator.gt, operator.ge, operator.eq, operator.ne]
 OPERATIONS.update(zip(COMPARISONS, map(_compare, _SIGNS), strict=True))
-OPERATIONS.update({(f, "outer"): outer(f) for f in COMPARISONS})
+OPERATIONS.update({(f, "outer"): outer(f) for f in [*COMPARISONS, np.maximum, np.minimum]})
 OPERATIONS.update({f: _on_plain(f, lambda x: x.parts[0]) for f in OF_VALUES})
 OPERATIONS.update({f: _on_plain(f, lambda x: x != 0) for f in OF_NONZERO})
 OPERATIONS.update({(f, "accumulate"): _running(f) for f in (np.maximum, np.minimum)})
@@ -208,6 +223,13 @@ _SINGLE: dict[Any, Callable[..., Any]] = {
     np.ptp: lambda x, axis=None, *, keepdims=False: (
         x.max(axis, keepdims=keepdims) - x.min(axis, keepdims=keepdims)
     ),
+    np.nanmin: _without_nan(np.min, np.inf),
+    np.nanmax: _without_nan(np.max, -np.inf),
+    np.nanargmin: _without_nan(np.argmin, np.inf),
+    np.nanargmax: _without_nan(np.argmax, -np.inf),
+    np.nansum: _without_nan(np.sum, 0),
+    (np.minimum, "reduce"): lambda x, axis=0: np.min(x, axis),
+    (np.maximum, "reduce"): lambda x, axis=0: np.max(x, axis),
     np.argsort: _argsort,
     np.sort: _sort,
     np.argpartition: _argpartition,

@@ -62,7 +62,9 @@ def _power(base: Any, exponent: Any) -> Any:
     if len(above) > 1:
         return _with_value(np.exp(np.log(base) * exponent), np.power(below[0], above[0]))
     parts = (traced(below, stretch) + np.zeros_like(above[0])).parts
-    return traced(stretch.apply(lambda x: x ** above[0], parts, [0]), stretch)
+    is_whole = np.all((above[0] >= 0) & (above[0] % 1 == 0))  # then it is smooth at 0 too
+    pole = np.inf if is_whole else 0
+    return traced(stretch.apply(lambda x: x ** above[0], parts, [pole]), stretch)
 
 
 def _std(x: Any, axis: Any = None, *, ddof: float = 0, keepdims: bool = False) -> Any:
