@@ -175,6 +175,7 @@ website:
                   - src/engine/trace/decisions.ipynb
                   - src/engine/trace/smooth.ipynb
                   - src/engine/trace/stand_ins.ipynb
+                  - src/engine/trace/signatures.ipynb
                   - src/engine/trace/refusals.ipynb
               - section: The certificate
                 contents:

@@ -4,18 +4,17 @@
 
 # %% auto #0
 __all__ = ['OPERATIONS', 'ON_ROOTS', 'REARRANGING', 'Traced', 'TracedArray', 'traced', 'traced_among', 'stretch_of', 'parts_of',
-           'pair', 'aligned', 'signed_square', 'moves', 'constant', 'name_of', 'add_method']
+           'pair', 'aligned', 'signed_square', 'moves', 'constant', 'add_method']
 
 # %% ../../../nbs/src/engine/trace/arrays.ipynb #f15e077f
 import operator
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
-from inspect import Parameter, signature
 from itertools import zip_longest
 from typing import Any, NoReturn
 
 import numpy as np
 
+from .signatures import essential, name_of, takes
 from .stretch import NotPolynomial, Stretch
 
 # %% ../../../nbs/src/engine/trace/arrays.ipynb #f6e2d79e
@@ -26,15 +25,6 @@ _KEEP_IT = (
     "Keep values from y as they come, with no float() or dtype=float. Make an array that will hold "
     "them with np.zeros_like(y, shape=...)"
 )
-# Options that change nothing when they have one of these values.
-_IDLE: dict[str, tuple[Any, ...]] = {
-    "out": (None,),
-    "dtype": (None, float, np.float64, np.dtype(float), "float", "float64"),
-    "overwrite_input": (False, True),
-    "subok": (False, True),
-    "returned": (False,),
-    "casting": ("same_kind", "unsafe", "safe"),
-}
 
 
 class Traced:
@@ -86,11 +76,11 @@ class Traced:
         try:
             return operation(*args, **options)
         except TypeError:
-            if _takes(key, *args, **options):
+            if takes(OPERATIONS[key], *args, **options):
                 raise
-        args, options = _essential(key, args, options)
+        args, options = essential(key, args, options)
         for name in options:
-            if not _takes(key, *args, **{name: None}):
+            if not takes(OPERATIONS[key], *args, **{name: None}):
                 stretch.refuse(f"{name_of(key)} with {name}=", "Leave that argument out")
         return operation(*args, **options)
 
@@ -299,45 +289,6 @@ def _on_constants(key: Any, args: Any, options: dict[str, Any], stretch: Stretch
     result = function(*constant(args), **{name: constant(options[name]) for name in options})
     is_table = type(result) is np.ndarray and result.dtype == float
     return traced([result], stretch) if is_table else result
-
-
-def name_of(key: Any) -> str:
-    """A function as the user would write it."""
-    if isinstance(key, tuple):
-        return f"{name_of(key[0])}.{key[1]}"
-    is_numpy = getattr(np, key.__name__, None) is key
-    module = "np" if is_numpy else getattr(key, "__module__", "").replace("numpy", "np")
-    return f"{module}.{key.__name__}".lstrip(".")
-
-
-def _takes(key: Any, /, *args: Any, **options: Any) -> bool:
-    """Whether the table's entry has these arguments."""
-    try:
-        return bool(signature(OPERATIONS[key]).bind(*args, **options))
-    except TypeError:
-        return False
-
-
-def _essential(key: Any, args: Any, options: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
-    """The required arguments, and by NumPy's names those of the others that change anything."""
-    defaults: dict[str, Any] = {}
-    with suppress(TypeError, ValueError):  # some of NumPy's functions have no signature
-        defaults = {name: each.default for name, each in signature(key).parameters.items()}
-    if defaults and key is not np.einsum:  # which alone takes any number of arrays
-        options = dict(zip(defaults, args, strict=False)) | options
-        args = [
-            options.pop(name)
-            for name in defaults
-            if defaults[name] is Parameter.empty and name in options
-        ]
-
-    def changes_nothing(name: str, value: Any) -> bool:
-        idle = [*_IDLE.get(name, ()), defaults.get(name, Parameter.empty)]
-        return any(type(value) is type(each) and value == each for each in idle)
-
-    return args, {
-        name: value for name, value in options.items() if not changes_nothing(name, value)
-    }
 
 # %% ../../../nbs/src/engine/trace/arrays.ipynb #e3d29979
 def _operators(ufunc: Any) -> tuple[Callable[..., Any], ...]:

@@ -23,12 +23,12 @@ from ctrl_ransac_nb.engine.trace.arrays import (
     aligned,
     constant,
     moves,
-    name_of,
     pair,
     parts_of,
     stretch_of,
     traced,
 )
+from .signatures import name_of
 
 # %% ../../../nbs/src/engine/trace/operations.ipynb #0f55fa73
 def named(names: str) -> list[Any]:
