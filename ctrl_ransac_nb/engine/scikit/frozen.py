@@ -113,7 +113,7 @@ def _counts_that_matter(rule: Rule, least: Ints, most: Ints) -> Ints:
     if rule.stop_score <= 1 or rule.max_skips < len(least):  # then even a loser can end the run
         return np.zeros_like(least)
     places, best_before = np.arange(len(most)), np.r_[0, np.maximum.accumulate(most)[:-1]]
-    leader = np.argmax(least * (places < rule.budgets[best_before]))  # it surely runs
+    leader = np.argmax(least[places < rule.budgets[best_before]])  # of those that surely run
     # A trial matters if it could equal the leader, or end the run before the leader's turn.
     ends_the_run = np.count_nonzero(rule.budgets > leader)
     return np.where(places < leader, min(least[leader], ends_the_run), least[leader])
