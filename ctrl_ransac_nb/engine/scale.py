@@ -83,9 +83,8 @@ def _readmit(basis: Floats, y: Floats, fit: Floats, scale: float) -> tuple[float
         agree = np.empty_like(kept)
         for rows in slices(len(y), BLOCK_ROWS):
             leverage = np.einsum("ij,ij->j", inverse @ basis[rows].T, basis[rows].T).clip(0)
-            agree[rows] = np.abs(residuals[rows]) <= stdtrit(df, 0.995) * scale * np.sqrt(
-                1 + leverage
-            )
+            furthest = stdtrit(df, 0.995) * scale * np.sqrt(1 + leverage)
+            agree[rows] = np.abs(residuals[rows]) <= furthest
             # In a small table a gross error can hide in the scale, so judge a row without itself.
             if df > 1:
                 share = residuals[rows] ** 2 / np.maximum(1 - leverage, 1e-6) / max(total, 1e-300)

@@ -126,9 +126,8 @@ def _motions(
     for model, coefficients in enumerate(detection.coefficients):
         observed = contrasts.y - coefficients @ columns
         of_scatter = circles.residual - fits[model] @ columns
-        move = _move(
-            detection, share * of_scatter, gains[model] * radius * norms
-        )  # loose, but quick
+        loose = gains[model] * radius * norms  # a quick bound, which rules out most models
+        move = _move(detection, share * of_scatter, loose)
         if _may_win(detection, np.abs(observed) - detection.cutoff, move):
             speeds = row_norms(contrasts.shared() - contrasts.basis @ spills[model])
             yield model, observed, of_scatter, radius * (speeds + 1e-12 * gains[model] * norms)
@@ -140,9 +139,8 @@ def _move(detection: Detection, by_scatter: Floats, pull: Floats) -> Floats:
 
 
 def _may_win(detection: Detection, excess: Floats, move: Floats) -> bool:
-    return bool(
-        np.count_nonzero(excess <= move) + 1 >= detection.counts.max()
-    )  # 1 for the tested row
+    most = np.count_nonzero(excess <= move) + 1  # 1 for the tested row
+    return bool(most >= detection.counts.max())
 
 
 def _most_growth(circles: Circles, share: float, radius: float) -> float:

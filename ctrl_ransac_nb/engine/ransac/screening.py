@@ -194,9 +194,8 @@ def make_screen(
     `width` is the most rows that any row is correlated with, itself included.
     """
     trials = detection.trials
-    spill = trials.solvers @ (
-        columns.carrier.T[trials.subsets] * columns.factor[trials.subsets, None]
-    )  # M
+    shared = columns.carrier.T[trials.subsets] * columns.factor[trials.subsets, None]
+    spill = trials.solvers @ shared  # M
     # Listing a model costs about as much as sweeping it in full for four anomalies.
     wanted = float(np.sort(radii)[-4:][0])
     # Up to a thousand rows, a shortlist is most of the table, and the loose bound saves nothing.
