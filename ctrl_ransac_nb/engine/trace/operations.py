@@ -36,12 +36,12 @@ def named(names: str) -> list[Any]:
     return [getattr(np, name) for name in names.split()]
 
 
-def _fixed(function: Any, *others: Any) -> Any:
-    """Arguments of a function that is linear only while they stay as they are."""
-    if moves(others):
+def _fixed(function: Any, value: Any, x: Any) -> Any:
+    """An argument that must be real and stay as it is, for a function to be linear in x."""
+    if value is not None and len(parts_of(value, stretch := stretch_of(x, value))) > 1:
         what = f"{name_of(function)} with a matrix, weights or places that depend on y"
-        stretch_of(others).refuse(what, "It is traced only while they are fixed")
-    return constant(others)
+        stretch.refuse(what, "It is traced only while they are fixed")
+    return constant(value)
 
 
 def _each_part(how: Callable[[Any], Any], x: Any) -> Any:
@@ -53,7 +53,10 @@ def _rearranging(function: Any) -> Callable[..., Any]:
     """For a function that only moves or repeats values. Any of its options does the same."""
 
     def operation(x: Any, *args: Any, **options: Any) -> Any:
-        _fixed(function, *args, *options.values())
+        if moves([*args, *options.values()]):
+            stretch_of(args, *options.values()).refuse(
+                f"{name_of(function)} of several values from y"
+            )
         if function is np.take and (args[2] if args[2:] else options.get("out")) is not None:
             stretch_of(x).refuse(f"{name_of(function)} with out=", "Leave that argument out")
         x = x if isinstance(x, Traced) else _each_part(np.asarray, x)
@@ -104,7 +107,7 @@ def _mean(x: Traced, axis: Any = None, *, keepdims: bool = False) -> Any:
 
 def _average(x: Any, axis: Any = None, weights: Any = None, *, keepdims: bool = False) -> Any:
     if not moves(weights):
-        weights = constant(weights)
+        weights = _fixed(np.average, weights, x)
         return _each_part(partial(np.average, axis=axis, weights=weights, keepdims=keepdims), x)
     if np.shape(weights) != np.shape(x):  # one weight for each place along the axis
         weights = np.moveaxis(np.reshape(weights, (-1,) + (1,) * (np.ndim(x) - 1)), 0, axis)
@@ -124,12 +127,12 @@ def _diff(a: Any, n: int = 1, axis: int = -1, prepend: Any = None, append: Any =
 
 
 def _polyfit(x: Any, y: Any, deg: int, rcond: Any = None, *, w: Any = None) -> Any:
-    x, w = _fixed(np.polyfit, x, w)
+    x, w = _fixed(np.polyfit, x, y), _fixed(np.polyfit, w, y)
     return _each_part(lambda part: np.polyfit(x, part, deg, rcond, w=w), y)
 
 
 def _lstsq(a: Any, b: Any, rcond: Any = None) -> tuple[Any, ...]:
-    (a,), stretch = _fixed(np.linalg.lstsq, a), stretch_of(b)
+    a, stretch = _fixed(np.linalg.lstsq, a, b), stretch_of(b)
     fits = [np.linalg.lstsq(a, part, rcond) for part in parts_of(b, stretch)]
     coef, (_, squares, *others) = traced([fit[0] for fit in fits], stretch), fits[0]
     if len(squares):
@@ -183,8 +186,10 @@ def _einsum(subscripts: str, *operands: Any, optimize: Any = False) -> Any:
     if len(moving) > 2 or not isinstance(subscripts, str):
         stretch_of(operands).refuse("This form of np.einsum", "Take two values from y at a time")
 
+    values = [parts_of(operand, stretch_of(operands))[0] for operand in operands]
+
     def with_parts(*parts: Any) -> Any:
-        given = dict(enumerate(constant(operands))) | dict(zip(moving, parts, strict=True))
+        given = dict(enumerate(values)) | dict(zip(moving, parts, strict=True))
         return np.einsum(subscripts, *given.values(), optimize=optimize)
 
     first, *second = (operands[place] for place in moving)
@@ -262,12 +267,12 @@ _SINGLE: dict[Any, Callable[..., Any]] = {
         lambda old, new: np.insert(old, obj, new, axis), arr, values
     ),
     np.bincount: lambda x, weights, minlength=0: _each_part(
-        partial(np.bincount, _fixed(np.bincount, x)[0], minlength=minlength), weights
+        partial(np.bincount, _fixed(np.bincount, x, weights), minlength=minlength), weights
     ),
     np.polyfit: _polyfit,
     np.polyval: lambda p, x: reduce(lambda total, coef: total * x + coef, p, np.zeros(np.shape(x))),
     np.linalg.solve: lambda a, b: _each_part(
-        partial(np.linalg.solve, *_fixed(np.linalg.solve, a)), b
+        partial(np.linalg.solve, _fixed(np.linalg.solve, a, b)), b
     ),
     np.linalg.lstsq: _lstsq,
     **dict.fromkeys([np.zeros_like, np.empty_like], _like(0.0)),
