@@ -174,6 +174,7 @@ website:
                   - src/engine/trace/operations.ipynb
                   - src/engine/trace/decisions.ipynb
                   - src/engine/trace/smooth.ipynb
+                  - src/engine/trace/entries.ipynb
                   - src/engine/trace/stand_ins.ipynb
                   - src/engine/trace/signatures.ipynb
                   - src/engine/trace/refusals.ipynb

@@ -57,6 +57,21 @@ CALLS = [
     *each("sqrt(abs(y)) linalg.norm(y[None],axis=0)", "np.sort(np.@f)", "-2 * np.@f < A",
           "np.maximum(np.@f, 0.7)", "np.where(A > 0, np.@f, -1)", "np.@f.T.max(0)", "np.@f ** 2",
           "np.concatenate([np.@f, A])", "np.@f.clip(0.5, 1)", "np.median(np.@f)", "np.@f + y"),
+    *each("nanmean nanvar nanstd nanmedian nancumsum nanprod gradient trapezoid",
+          "np.@f(y)", "np.@f(y[0], axis=0)"),
+    *each("constant edge reflect mean", "np.pad(y, 2, '@f')"),
+    "np.nanstd(y, 1, ddof=1, keepdims=True)", "np.nanquantile(y, [0.3, 0.9])",
+    "np.unique(y[1])", "np.gradient(y, W.cumsum(), axis=1)", "np.ediff1d(y)",
+    "np.linspace(v[0], v[1], 4)", "np.block([[y, A], [A, y]])", "np.dstack([y, A])",
+    "np.select([A > 1, A < 0], [y, -y], v[0])", "np.choose([0, 2, 1, 0], y)", "np.vander(v)",
+    "np.compress([1, 0, 1], y, 0)", "np.extract(A > 0, y)", "np.meshgrid(v, W)", "np.polyder(v)",
+    "np.cross(y[:, 0], y[:, 1])", "np.lexsort((v, [0, 1, 1, 0]))", "np.histogram(y[1], [-1, 0, 1])",
+    "np.rot90(y)", "np.linalg.multi_dot([A.T, y, W])", "np.linalg.matrix_power(y[:, :3], 2)",
+    "np.add.reduceat(y, [0, 2], 1)", "np.apply_along_axis(np.std, 1, y)",
+    "np.apply_along_axis(lambda row, n: row[:n] / row.max(), 0, y, 2)",
+    "np.real(y)", "np.matrix_transpose(y)", "np.interp(W, [1, 1.2, 1.5, 2], y[1])",
+    "np.digitize(y, [-1, 0, 1])", "np.digitize(A, np.sort(y[1]))", "np.logaddexp.reduce(y, 1)",
+    "(z := y.copy(), np.add.at(z, [0, 0, 2], v * v))", "np.nan_to_num(y[1])",
     "y.T.copy().ravel('K')", "y.clip(0)", "y.clip(max=v)", "np.clip(y, -1, A)", "y.dot(W)",
     "np.reshape(y, (2, 6), order='F')", "y.reshape(2, -1)", "y.mT", "np.swapaxes(y, 0, 1)",
     "np.moveaxis(y, 0, 1)", "np.expand_dims(y, 1)", "np.broadcast_to(v, (2, 4))", "np.tile(v, 2)",
@@ -81,6 +96,10 @@ if np.lib.NumpyVersion(np.__version__) >= "2.5.0":
 SPOILED = np.array([[0, 0, np.nan, 0], [0, 0, 0, 0], [np.inf, 0, 0, 0]])
 # With an infinity, NumPy interpolates a quantile to NaN, and its least squares may not converge.
 NEEDS_FINITE = ("lstsq", "polyfit", "quantile", "percentile")
+NEEDS_FINITE += (  # these have no rule of their own, and so refuse a NaN
+    "trapezoid", "pad", "ediff1d", "block", "dstack", "select", "choose", "vander", "compress",
+    "extract", "meshgrid", "polyder", "cross", "lexsort", "multi_dot", "matrix_power",
+)  # fmt: skip
 
 
 def moved(result, stretch, step, node):

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['OPERATIONS', 'ON_ROOTS', 'REARRANGING', 'Traced', 'TracedArray', 'traced', 'traced_among', 'stretch_of', 'parts_of',
-           'pair', 'aligned', 'signed_square', 'moves', 'constant', 'add_method']
+           'pair', 'aligned', 'signed_square', 'moves', 'packed', 'constant', 'add_method']
 
 # %% ../../../nbs/src/engine/trace/arrays.ipynb #f15e077f
 import operator
@@ -69,10 +69,12 @@ class Traced:
         stretch, operation = self.stretch, OPERATIONS.get(key)
         if stretch.has_tables and key not in REARRANGING and not moves([*args, *options.values()]):
             return _on_constants(key, args, options, stretch)
-        if operation is None:
-            stretch.refuse(name_of(key), "Write it with sums, products, ratios and comparisons")
-        if stretch.has_roots and any(each.rooted for each in traced_among(args)):
+        if stretch.has_roots and any(
+            each.rooted for each in traced_among([*args, *options.values()])
+        ):
             operation = ON_ROOTS.get(key) or stretch.stop(NotPolynomial())
+        if operation is None:
+            return _without_rule(key, args, options, stretch)
         try:
             return operation(*args, **options)
         except TypeError:
@@ -277,11 +279,27 @@ def moves(value: Any) -> bool:
     return any(len(each.parts) > 1 for each in traced_among([value]))
 
 
+def packed(value: Any, stretch: Stretch) -> Any:
+    """A list, or an array of objects, as one traced array if any entry moves."""
+    is_loose = moves(value) and not isinstance(value, Traced)
+    return traced(parts_of(value, stretch), stretch) if is_loose else value
+
+
 def constant(value: Any) -> Any:
     """A value that does not move, as NumPy knows it."""
     if type(value) in (list, tuple):
         return type(value)(map(constant, value))
     return value.parts[0] if isinstance(value, Traced) else value
+
+
+def _without_rule(key: Any, args: Any, options: dict[str, Any], stretch: Stretch) -> Any:
+    from ctrl_ransac_nb.engine.trace.entries import by_entries  # which imports this module
+
+    # A ufunc would hand each entry back to us, so it needs a rule.
+    result = None if isinstance(key, np.ufunc | tuple) else by_entries(key, args, options, stretch)
+    if result is None:
+        stretch.refuse(name_of(key), "Write it with sums, products, ratios and comparisons")
+    return result
 
 
 def _on_constants(key: Any, args: Any, options: dict[str, Any], stretch: Stretch) -> Any:

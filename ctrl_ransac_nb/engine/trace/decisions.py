@@ -84,6 +84,12 @@ def _isclose(a: Any, b: Any, rtol: Any = 1e-5, atol: Any = 1e-8, equal_nan: bool
     return np.where(finite, close, np.isclose(left[0], right[0], equal_nan=equal_nan))[()]
 
 
+def _digitize(x: Any, bins: Any, right: bool = False) -> Any:
+    values, edges, stretch = pair(x, bins)
+    _keep_order(np.expand_dims(traced(values, stretch), -1), bins)
+    return np.digitize(values[0], edges[0], right)
+
+
 def _searchsorted(a: Any, v: Any, side: Any = "left") -> Any:
     ordered, values, stretch = pair(a, v)
     _keep_order(np.expand_dims(traced(values, stretch), -1), a)
@@ -215,6 +221,7 @@ _SINGLE: dict[Any, Callable[..., Any]] = {
         np.all(_isclose(a, b, rtol, atol, equal_nan))
     ),
     np.array_equal: lambda a, b: np.shape(a) == np.shape(b) and bool(np.all(np.equal(a, b))),
+    np.digitize: _digitize,
     np.searchsorted: _searchsorted,
     np.argmin: _place_of(np.argmin),
     np.argmax: _place_of(np.argmax),

@@ -23,6 +23,7 @@ from ctrl_ransac_nb.engine.trace.arrays import (
     aligned,
     constant,
     moves,
+    packed,
     pair,
     parts_of,
     stretch_of,
@@ -158,6 +159,33 @@ def _like(fill_value: float) -> Callable[..., Any]:
     )
 
 
+def _add_at(a: Any, indices: Any, b: Any) -> None:
+    def spread(part: Any) -> Any:
+        np.add.at(sums := np.zeros(a.shape), indices, part)
+        return sums
+
+    a[...] = a + joint(lambda _, part: spread(part), a, b)
+
+
+def _apply_along_axis(func1d: Any, axis: int, arr: Any, *args: Any, **options: Any) -> Any:
+    """NumPy loops over the entries' places, so that the user's function gets traced rows."""
+    flat, places = np.ravel(arr), np.arange(np.size(arr)).reshape(np.shape(arr))
+    results = np.apply_along_axis(lambda row: func1d(flat[row], *args, **options), axis, places)
+    return packed(results, stretch_of(arr))
+
+
+def _gradient(f: Any, *spacings: Any, axis: Any = None, edge_order: Any = 1) -> Any:
+    spacings = tuple(_fixed(np.gradient, each, f) for each in spacings)
+    slopes = _each_part(
+        lambda part: np.array(np.gradient(part, *spacings, axis=axis, edge_order=edge_order)), f
+    )
+    return tuple(slopes) if slopes.ndim > f.ndim else slopes
+
+
+def _interp(x: Any, xp: Any, fp: Any) -> Any:
+    return _each_part(partial(np.interp, _fixed(np.interp, x, fp), _fixed(np.interp, xp, fp)), fp)
+
+
 def _fill_diagonal(a: Any, val: Any) -> None:
     a[np.diag_indices(min(a.shape), a.ndim)] = val
 
@@ -227,7 +255,7 @@ def outer(ufunc: Any) -> Callable[..., Any]:
 MOVES = named(
     "reshape ravel transpose take take_along_axis delete roll flip repeat tile squeeze expand_dims "
     "moveaxis swapaxes broadcast_to diag diagonal triu tril copy atleast_1d atleast_2d split "
-    "array_split flipud fliplr"
+    "array_split flipud fliplr rot90 real matrix_transpose"
 ) + [sliding_window_view]
 JOINS = named("concatenate stack hstack vstack column_stack")
 REARRANGING.update(MOVES)
@@ -261,7 +289,17 @@ _SINGLE: dict[Any, Callable[..., Any]] = {
     np.trace: lambda x, offset=0, axis1=0, axis2=1: x.diagonal(offset, axis1, axis2).sum(-1),
     (np.add, "reduce"): lambda x, axis=0, *, keepdims=False: _sum(x, axis, keepdims=keepdims),
     (np.add, "accumulate"): lambda x, axis=0: np.cumsum(x, axis),
+    (np.add, "reduceat"): lambda x, indices, axis=0: _each_part(
+        lambda part: np.add.reduceat(part, indices, axis), x
+    ),
+    (np.add, "at"): _add_at,
+    np.apply_along_axis: _apply_along_axis,
     np.diff: _diff,
+    np.gradient: _gradient,
+    np.interp: _interp,
+    np.linspace: lambda start, stop, num=50, endpoint=True: joint(
+        partial(np.linspace, num=num, endpoint=endpoint), start, stop
+    ),
     np.append: lambda arr, values, axis=None: joint(partial(np.append, axis=axis), arr, values),
     np.insert: lambda arr, obj, values, axis=None: joint(
         lambda old, new: np.insert(old, obj, new, axis), arr, values

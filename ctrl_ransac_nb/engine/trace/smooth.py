@@ -7,6 +7,7 @@ __all__ = []
 
 # %% ../../../nbs/src/engine/trace/smooth.ipynb #44322545
 from collections.abc import Callable
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -101,6 +102,7 @@ _POLES: dict[Any, tuple[float, ...]] = {
 OPERATIONS.update({function: _smooth(function, *poles) for function, poles in _POLES.items()})
 OPERATIONS.update({np.true_divide: _divide, np.sqrt: _sqrt, np.power: _power, np.std: _std})
 OPERATIONS.update({np.linalg.norm: _norm, np.corrcoef: _corrcoef, np.logaddexp: _logaddexp})
+OPERATIONS[np.logaddexp, "reduce"] = lambda x, axis=0: reduce(np.logaddexp, np.moveaxis(x, axis, 0))
 OPERATIONS[np.hypot] = lambda a, b: np.sqrt(np.square(a) + np.square(b))
 for _function in [*_POLES, np.sqrt]:  # on an array of objects, np.log calls each one's .log()
     add_method(_function.__name__, _function)

@@ -15,20 +15,14 @@ from typing import Any
 import numpy as np
 
 import ctrl_ransac_nb.engine.trace.smooth  # noqa: F401  (it completes the table of operations)
-from .arrays import OPERATIONS, Traced, moves, parts_of, traced
+from .arrays import OPERATIONS, Traced, moves, packed, traced
 from .operations import JOINS
 from .stretch import Stretch
 
 # %% ../../../nbs/src/engine/trace/stand_ins.ipynb #0006db80
-def _packed(value: Any, stretch: Stretch) -> Any:
-    """A list, or an array of objects, as one traced array if any entry moves."""
-    is_loose = moves(value) and not isinstance(value, Traced)
-    return traced(parts_of(value, stretch), stretch) if is_loose else value
-
-
 def _on_packed(function: Any, stretch: Stretch, *args: Any, **options: Any) -> Any:
     """For a function that can be traced, but does not look inside a list."""
-    return function(*(_packed(arg, stretch) for arg in args), **options)
+    return function(*(packed(arg, stretch) for arg in args), **options)
 
 
 def _converted(function: Any, stretch: Stretch, *args: Any, **options: Any) -> Any:
@@ -39,7 +33,7 @@ def _converted(function: Any, stretch: Stretch, *args: Any, **options: Any) -> A
     dtype = rest.pop(0) if rest else options.pop("dtype", None)
     if dtype is not None and np.dtype(dtype) != float:
         return function(values, dtype, *rest, **options)
-    return _packed(values, stretch).rearranged(lambda part: function(part, float, *rest, **options))
+    return packed(values, stretch).rearranged(lambda part: function(part, float, *rest, **options))
 
 
 def _table(function: Any, stretch: Stretch, *args: Any, **options: Any) -> Any:
@@ -84,7 +78,7 @@ class _StandIn:
         return _StandIn(value, self._stretch) if id(value) in _REPLACED else value
 
     def __getitem__(self, items: Any) -> Any:
-        return _packed(self._real[items], self._stretch)
+        return packed(self._real[items], self._stretch)
 
     def __call__(self, *args: Any, **options: Any) -> Any:
         if threading.get_ident() != self._thread:
