@@ -211,10 +211,50 @@ def viterbi(y):
     return scores.argmax(axis=1)
 
 
+def plain_floats(y):
+    def score(column):
+        size = float(abs(column @ y)) / float(y.std(dtype=float))
+        return size if isinstance(size, float) else -math.inf
+
+    return np.argmax(np.array([score(column) for column in X.T], dtype=float))
+
+
+def nearest_pair(y):
+    gaps = 1e9 * np.eye(6)
+    for i in range(6):
+        for j in range(i):
+            gaps[i, j] = gaps[j, i] = math.pow(abs(y[i] - y[j]), 1.5)
+    return gaps.argmin()
+
+
+def table_from_a_list(y):
+    best = np.array([0.0] + [np.inf] * 4)
+    for end in range(1, 5):
+        best[end] = min(best[k] + y[6 * k : 6 * end].var() * (end - k) + 0.2 for k in range(end))
+    return np.argmax(np.diff(best))
+
+
+def winsorised(y):
+    middle, before = 0.0, math.inf
+    while not math.isclose(middle, before, abs_tol=1e-3):
+        middle, before = np.clip(y, middle - 1, middle + 1).mean(), middle
+    return abs(y - middle) > 1.5
+
+
+# Functions that have no rule of their own
+
+
+def with_a_gap(y):
+    padded = np.pad(y[:10], 1, "edge")
+    padded[3] = np.nan
+    return padded > np.nanmean(padded) + np.nanstd(padded)
+
+
 NATURAL = [
     z_scores, robust_z_scores, studentised, best_t_statistic, welch_cut, correlation_screen,
     partial_f, growth, scaled_to_one, skewed, clipping, upper_bounds, medoid, medoid_on_a_line,
     loneliest, group_lasso, bic, variance_cut, softmax, network, small_p_values, least_density,
     logs_of_a_list,
     k_means, loose_numbers, power_iteration, segments, segments_by_likelihood, warping, viterbi,
+    plain_floats, nearest_pair, table_from_a_list, winsorised, with_a_gap,
 ]  # fmt: skip

@@ -22,7 +22,7 @@ def error_of(select):
     [
         (lambda y: np.floor(y).argmax(), "np.floor cannot be traced"),
         (lambda y: (y // 1).argmax(), "np.floor_divide cannot be traced"),
-        (lambda y: float(y[0]) > 1, "into a plain float"),
+        (lambda y: np.float32(y[0]) > 1, "into a plain float"),
         (lambda y: round(y[0]), "round"),
         (lambda y: y.astype(np.float32).argmax(), "float32"),
         (lambda y: stats.norm.sf(y).argmax(), "scipy's sf, which needs plain floats"),
@@ -68,11 +68,11 @@ def test_an_argument_of_a_later_numpy_is_refused():
 def test_the_line_is_found_in_a_helper_and_behind_a_handler():
     def helper(y):
         try:
-            return float(y[0])
+            return round(y[0])
         except Exception:
             return 1.0
 
-    assert "in helper:\n    return float(y[0])" in error_of(lambda y: helper(y) > 0)
+    assert "in helper:\n    return round(y[0])" in error_of(lambda y: helper(y) > 0)
 
 
 def test_a_failure_of_select_itself_is_not_blamed_on_tracing():

@@ -22,8 +22,8 @@ OPERATIONS: dict[Any, Callable[..., Any]] = {}  # filled by the pages that follo
 ON_ROOTS: dict[Any, Callable[..., Any]] = {}
 REARRANGING: set[Any] = set()  # functions whose result may share its memory with their argument
 _KEEP_IT = (
-    "Keep values from y as they come, with no float() or dtype=float. Make an array that will hold "
-    "them with np.zeros_like(y, shape=...)"
+    "Make any array that will hold values from y inside select, with np.zeros(n) or np.array(X), "
+    "and not X.copy(). Import NumPy at the top of the file"
 )
 
 

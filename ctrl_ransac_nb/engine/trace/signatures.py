@@ -17,7 +17,6 @@ import numpy as np
 # Options that change nothing when they have one of these values.
 _IDLE: dict[str, tuple[Any, ...]] = {
     "out": (None,),
-    "dtype": (None, float, np.float64, np.dtype(float), "float", "float64"),
     "overwrite_input": (False, True),
     "subok": (False, True),
     "returned": (False,),
@@ -56,6 +55,8 @@ def essential(key: Any, args: Any, options: dict[str, Any]) -> tuple[Any, dict[s
         ]
 
     def changes_nothing(name: str, value: Any) -> bool:
+        if name == "dtype":
+            return bool(np.dtype(value) == float)
         idle = [*_IDLE.get(name, ()), defaults.get(name, Parameter.empty)]
         return any(type(value) is type(each) and value == each for each in idle)
 

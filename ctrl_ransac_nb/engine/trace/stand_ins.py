@@ -13,22 +13,23 @@ from contextlib import contextmanager, nullcontext
 from typing import Any
 
 import numpy as np
+from scipy import special
 
 import ctrl_ransac_nb.engine.trace.smooth  # noqa: F401  (it completes the table of operations)
-from .arrays import OPERATIONS, Traced, moves, packed, traced
-from .operations import JOINS
+from .arrays import OPERATIONS, Traced, constant, moves, packed, traced
+from .operations import JOINS, named
 from .stretch import Stretch
 
 # %% ../../../nbs/src/engine/trace/stand_ins.ipynb #0006db80
 def _on_packed(function: Any, stretch: Stretch, *args: Any, **options: Any) -> Any:
     """For a function that can be traced, but does not look inside a list."""
-    return function(*(packed(arg, stretch) for arg in args), **options)
+    return _table(function, stretch, *(packed(arg, stretch) for arg in args), **options)
 
 
 def _converted(function: Any, stretch: Stretch, *args: Any, **options: Any) -> Any:
     """For np.array and np.asarray."""
     if not args or not (isinstance(args[0], Traced) or moves(args[0])):
-        return function(*args, **options)
+        return _table(function, stretch, *args, **options)
     values, *rest = args
     dtype = rest.pop(0) if rest else options.pop("dtype", None)
     if dtype is not None and np.dtype(dtype) != float:
@@ -37,12 +38,15 @@ def _converted(function: Any, stretch: Stretch, *args: Any, **options: Any) -> A
 
 
 def _table(function: Any, stretch: Stretch, *args: Any, **options: Any) -> Any:
-    """For np.zeros and its like. An array of floats starts as a constant, which has one part."""
+    """A new array of floats starts as a traced constant, which has one part."""
     if function is np.full and moves(args[1:2]):
         return np.zeros(args[0], *args[2:], **options) + args[1]
     made = function(*args, **options)
-    if type(made) is not np.ndarray or made.dtype != float:
+    if type(made) is not np.ndarray or made.dtype != float or not made.ndim:
         return made
+    given = [arg for arg in (*args, *options.values()) if isinstance(arg, np.ndarray)]
+    if any(np.may_share_memory(made, arg) for arg in given):
+        return made  # another name for a plain array, which could not follow a change
     stretch.has_tables = True
     return traced([made], stretch)
 
@@ -52,21 +56,52 @@ def _from_math(function: Any, stretch: Stretch, *args: Any) -> Any:
         return function(*args)
     if function is math.log and len(args) == 2:
         return np.log(args[0]) / np.log(args[1])
-    return getattr(np, function.__name__)(*args)
+    return _OF_MATH[function](*args)
 
 
-_TABLES = "zeros ones empty full zeros_like ones_like empty_like full_like"
-_OF_MATH = "sqrt exp log log2 log10 log1p tanh fabs hypot isnan isinf isfinite"
+def _is_close(function: Any, stretch: Stretch, a: Any, b: Any, **options: Any) -> Any:
+    """For math.isclose, whose rule is not NumPy's."""
+    if not (moves([a, b]) and np.isfinite(a - b)):
+        return function(*constant([a, b]), **options)
+    relative = options.get("rel_tol", 1e-9) * max(abs(a), abs(b))
+    return bool(abs(a - b) <= max(relative, options.get("abs_tol", 0.0)))
+
+
+_SAME_NAMES = "sqrt exp expm1 log log2 log10 log1p sin cos tanh fabs hypot isnan isinf isfinite"
+_OF_MATH: dict[Any, Any] = {
+    **{getattr(math, name): getattr(np, name) for name in _SAME_NAMES.split()},
+    **{math.pow: np.power, math.atan: np.arctan, math.atanh: np.arctanh, math.fsum: sum},
+    **{math.erf: special.erf, math.erfc: special.erfc},
+}
+_TABLES = "zeros ones empty full zeros_like ones_like empty_like full_like eye identity arange"
 _STAND_INS: dict[Any, Callable[..., Any]] = {
-    **{key: _on_packed for key in OPERATIONS if callable(key) and key not in JOINS},
+    **{key: _on_packed for key in OPERATIONS if callable(key)},
     **dict.fromkeys([np.array, np.asarray, np.asanyarray], _converted),
-    **{getattr(np, name): _table for name in _TABLES.split()},
-    **{getattr(math, name): _from_math for name in _OF_MATH.split()},
+    **dict.fromkeys([*JOINS, *named(_TABLES)], _table),
+    math.isclose: _is_close,
+    **dict.fromkeys(_OF_MATH, _from_math),
 }
 # By identity, since a module's values need not be hashable.
 _REPLACED = set(map(id, [np, np.linalg, np.r_, np.c_, math, *_STAND_INS]))
 
 # %% ../../../nbs/src/engine/trace/stand_ins.ipynb #f0237eaf
+class _AnyFloat(type):
+    """It keeps `isinstance(x, float)` true."""
+
+    def __instancecheck__(cls, value: Any) -> bool:
+        is_number = isinstance(value, Traced) and not value.ndim
+        return is_number or isinstance(value, float)
+
+
+class _Float(float, metaclass=_AnyFloat):
+    """`float`, except that it leaves a moving number as it is. It serves as a dtype too."""
+
+    dtype = np.dtype(float)
+
+    def __new__(cls, value: Any = 0.0) -> Any:
+        return value.item() if moves(value) else float(constant(value))
+
+
 class _StandIn:
     """A module or a function, as the user's code sees it during one run."""
 
@@ -99,10 +134,15 @@ def standing_in(modules: Sequence[dict[str, Any]], stretch: Stretch) -> Iterator
             for name, real in list(names.items())
             if id(real) in _REPLACED
         ]
+        built_in = [names for names in modules if "float" not in names]
         try:
             for names, name, real in changed:
                 names[name] = _StandIn(real, stretch)
+            for names in built_in:
+                names["float"] = _Float
             yield
         finally:
+            for names in built_in:
+                names.pop("float", None)
             for names, name, real in changed:
                 names[name] = real
