@@ -241,6 +241,20 @@ def winsorised(y):
     return abs(y - middle) > 1.5
 
 
+def filled_in_place(y):
+    table = np.zeros((3, 8))
+    for row, values in zip(table, y.reshape(3, 8), strict=True):
+        row += values - values.mean()
+    return abs(table).argmax()
+
+
+def guarded_ratio(y):
+    spreads = y.reshape(4, 6).std(axis=1) * [1, 0, 1, 1]
+    ratios = np.zeros(4)
+    np.divide(y[:4], spreads, out=ratios, where=spreads > 0)
+    return ratios.argsort()
+
+
 # Functions that have no rule of their own
 
 
@@ -256,5 +270,6 @@ NATURAL = [
     loneliest, group_lasso, bic, variance_cut, softmax, network, small_p_values, least_density,
     logs_of_a_list,
     k_means, loose_numbers, power_iteration, segments, segments_by_likelihood, warping, viterbi,
-    plain_floats, nearest_pair, table_from_a_list, winsorised, with_a_gap,
+    plain_floats, nearest_pair, table_from_a_list, winsorised, filled_in_place, guarded_ratio,
+    with_a_gap,
 ]  # fmt: skip

@@ -1,12 +1,14 @@
 """Programs that are no polynomials: against reruns, and against edges that have a closed form."""
 
+import pickle
+
 import numpy as np
 import pytest
 from scipy import stats
 
 from ctrl_ransac_nb import selective_test
 from ctrl_ransac_nb.engine.trace.answers import comparable
-from programs import NATURAL, N
+from programs import NATURAL, N, filled_in_place
 
 
 @pytest.mark.parametrize("on_circle", [False, True])
@@ -75,3 +77,10 @@ def test_null_p_values_are_uniform_after_the_best_t_statistic():
         for y in np.random.default_rng(0).normal(size=(200, 4, 5))
     )
     assert stats.kstest([test.p_value for test in tests], "uniform").pvalue > 0.001
+
+
+def test_a_test_that_needed_stand_ins_can_be_pickled():
+    y, eta = np.random.default_rng(0).normal(size=(2, N))
+    test = selective_test(filled_in_place, y, eta, sigma=1, tails="equal")
+    copy = pickle.loads(pickle.dumps(test))
+    assert np.allclose(copy.confidence_interval(), test.confidence_interval())

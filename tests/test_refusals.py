@@ -1,8 +1,10 @@
 """What cannot be traced gets an error with the user's line, the cause and the two ways on."""
 
+import statistics
+
 import numpy as np
 import pytest
-from scipy import sparse, stats
+from scipy import linalg, sparse, stats
 from sklearn.linear_model import LinearRegression
 
 from ctrl_ransac_nb import selective_test
@@ -20,6 +22,8 @@ def error_of(select):
 @pytest.mark.parametrize(
     "select, words",
     [
+        (lambda y: statistics.mean(y) > 1, "statistics's mean"),
+        (lambda y: linalg.lstsq(X, y)[0].argmax(), "scipy"),
         (lambda y: np.floor(y).argmax(), "np.floor cannot be traced"),
         (lambda y: (y // 1).argmax(), "np.floor_divide cannot be traced"),
         (lambda y: np.float32(y[0]) > 1, "into a plain float"),
@@ -94,7 +98,7 @@ def aliased(y):
 @pytest.mark.parametrize(
     "select, words",
     [
-        (aliased, "contradicts"),
+        (aliased, "in aliased:\n    total += y"),
         (lambda y: isinstance(y, np.ndarray) and y[0] > 0.1, "contradicts"),
         (lambda y: y.max(), "moves with y"),
         (lambda y: y[0] > 0 and RNG.random(), "two answers"),

@@ -14,6 +14,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
+from .refusals import calls_so_far
 from .signatures import essential, name_of, takes
 from .stretch import NotPolynomial, Stretch
 
@@ -51,7 +52,10 @@ class Traced:
 
     def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
         out = options.pop("out")[0] if "out" in options else None
+        where = options.pop("where", True) if out is not None and method == "__call__" else True
         result = self.run(ufunc if method == "__call__" else (ufunc, method), inputs, options)
+        if where is not True:
+            result = np.where(where, result, out)
         if out is None or not np.ndim(out):  # a plain number is never changed in place
             return result
         if isinstance(out, Traced) or not isinstance(result, Traced) or len(result.parts) == 1:
@@ -59,6 +63,7 @@ class Traced:
             return out
         # `total += y` can only rebind the name. Any other name for that array must not look sound.
         out[...] = np.nan
+        self.stretch.overwritten = self.stretch.overwritten or calls_so_far()
         return result
 
     def __array_function__(self, function: Any, types: Any, args: Any, options: Any) -> Any:

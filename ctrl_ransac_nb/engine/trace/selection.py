@@ -15,7 +15,7 @@ import numpy as np
 
 from ..laws.paths import Path
 from .answers import comparable
-from .refusals import WAYS_ON, CannotTrace
+from .refusals import WAYS_ON, CannotTrace, quoted_line, users_calls
 from .tracer import Tracer
 from .walk import Band, Walk, grid_visit
 from ...intervals import Intervals
@@ -44,10 +44,20 @@ class Selection:
 
     def visit(self, point: float, gap: Band) -> tuple[bool, float, float]:
         """The same by tracing, with the stretch on which it holds."""
+        is_first = not self.tracer.has_run
         answer, low, high = self.tracer.visit(point, gap)
+        if is_first and self._goes_astray(answer, point):
+            self.tracer.give_stand_ins(getattr(self.tracer.select, "__globals__", {}))
+            for frame, _ in users_calls(self.tracer.overwritten):
+                self.tracer.give_stand_ins(frame.f_globals)
+            answer, low, high = self.tracer.visit(point, gap)
         # A traced array takes no labels from a Series that it meets, so a rerun must check those.
         same = comparable(answer, labelled=False) == self._bare
         return same and (self._bare == self.answer or self.same_at(point)), low, high
+
+    def _goes_astray(self, answer: Any, point: float) -> bool:
+        plain = self.tracer.select(self.tracer.at(point))
+        return comparable(answer, labelled=False) != comparable(plain, labelled=False)
 
     def check_steady(self) -> None:
         """Refuse a function that does not give its first answer again."""
@@ -70,11 +80,19 @@ class Selection:
         for point in points:
             clear = any(low + _INSIDE < point < high - _INSIDE for low, high in pieces)
             if clear and self.same_at(point) != (point in walk.inside):
-                raise CannotTrace(
-                    f"A plain rerun of select contradicts the traced region, {point:.3g} standard "
-                    "errors from the statistic. It may be random, change an array in place under "
-                    f"two names, or decide a tie by rounding.\n{WAYS_ON}"
-                )
+                raise self._contradiction(point)
+
+    def _contradiction(self, point: float) -> CannotTrace:
+        cause = "It may be random, ask what type y has, or decide a tie by rounding."
+        if place := quoted_line(self.tracer.overwritten):
+            cause = (
+                f"The likely cause is a change in place, of an array that has two names.{place}\n"
+                "Write a = a + y for a += y, or make that array with np.zeros(n) or np.array(X)."
+            )
+        return CannotTrace(
+            f"A plain rerun of select contradicts the traced region, {point:.3g} standard errors "
+            f"from the statistic. {cause}\n{WAYS_ON}"
+        )
 
 # %% ../../../nbs/src/engine/trace/selection.ipynb #89971697
 class CheckedWalk(Walk):

@@ -78,9 +78,9 @@ _STAND_INS: dict[Any, Callable[..., Any]] = {
     **{key: _on_packed for key in OPERATIONS if callable(key)},
     **dict.fromkeys([np.array, np.asarray, np.asanyarray], _converted),
     **dict.fromkeys([*JOINS, *named(_TABLES)], _table),
-    math.isclose: _is_close,
     **dict.fromkeys(_OF_MATH, _from_math),
 }
+_STAND_INS[math.isclose] = _is_close
 # By identity, since a module's values need not be hashable.
 _REPLACED = set(map(id, [np, np.linalg, np.r_, np.c_, math, *_STAND_INS]))
 

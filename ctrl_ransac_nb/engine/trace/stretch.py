@@ -6,8 +6,6 @@
 __all__ = ['Parts', 'NotPolynomial', 'Refused', 'Stretch']
 
 # %% ../../../nbs/src/engine/trace/stretch.ipynb #25ec55ab
-import inspect
-import traceback
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
@@ -15,7 +13,7 @@ from typing import Any, NoReturn
 import numpy as np
 
 from ..laws.paths import multiply_parts, sign_changes
-from .refusals import Call
+from .refusals import Call, calls_so_far
 from ...ransac import Floats
 
 # %% ../../../nbs/src/engine/trace/stretch.ipynb #e10ac79e
@@ -42,6 +40,7 @@ class Stretch:
         self.decided = False  # whether any value from y has been compared
         self.has_roots = self.has_tables = False  # until then, no argument need be searched for one
         self.stopped: Exception | None = None  # kept, since the user's code may catch the error
+        self.overwritten: list[Call] = []  # where a plain array was first changed in place
         self.back, self.forward, self._waiting = -np.inf, np.inf, 0
         self._numbers: dict[int, list[float]] = defaultdict(list)  # by their count of parts
         self._arrays: dict[int, list[Floats]] = defaultdict(list)
@@ -99,4 +98,4 @@ class Stretch:
 
     def refuse(self, what: str, remedy: str = "") -> NoReturn:
         """End the run, for something that cannot be traced."""
-        self.stop(Refused(what, remedy, list(traceback.walk_stack(inspect.currentframe()))[::-1]))
+        self.stop(Refused(what, remedy, calls_so_far()))

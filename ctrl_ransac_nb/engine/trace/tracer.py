@@ -17,6 +17,7 @@ from ..laws.paths import Path
 from .arrays import traced
 from .curves import Curves, TooWide
 from ctrl_ransac_nb.engine.trace.refusals import (
+    Call,
     CannotTrace,
     library_call,
     quoted_line,
@@ -57,7 +58,13 @@ class Tracer:
     modules: dict[Any, dict[str, Any]] = field(default_factory=dict)  # those that get stand-ins
     forced: int = 0  # how many windows in a row were taken as they were
     rough_place: str = ""  # the user's line at which a window was last too wide
+    overwritten: list[Call] = field(default_factory=list)  # as the last run had it
+    has_run: bool = False
     decided: bool = False  # whether any run has compared a value from y
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy starts afresh, since modules and frames cannot be pickled."""
+        return Tracer, (self.select, self.y, self.path)
 
     def at(self, point: float) -> Floats:
         """The data at a place."""
@@ -75,6 +82,7 @@ class Tracer:
         if stretch.stopped:
             raise stretch.stopped
         self.decided |= stretch.decided
+        self.overwritten, self.has_run = stretch.overwritten, True
         return answer
 
     def _places(self, point: float, stretch: Stretch) -> list[float]:
@@ -130,12 +138,16 @@ class Tracer:
             except Exception as error:
                 self._recover(point, _cause(error))
 
+    def give_stand_ins(self, names: dict[str, Any]) -> bool:
+        """Give them to the module with these global names. False if it has them already."""
+        is_new = names.get("__name__") not in self.modules
+        self.modules.setdefault(names.get("__name__"), names)
+        return is_new
+
     def _recover(self, point: float, cause: Refused) -> None:
         """Give stand-ins to one more module, or else raise the error for the user."""
-        for frame, _ in users_calls(cause.calls):
-            if (name := frame.f_globals.get("__name__")) not in self.modules:
-                self.modules[name] = frame.f_globals
-                return
+        if any(self.give_stand_ins(frame.f_globals) for frame, _ in users_calls(cause.calls)):
+            return
         try:
             self.select(self.at(point))
         except Exception as error:
