@@ -52,6 +52,24 @@ def test_a_choice_that_was_made_outside_is_not_called_exact(options):
     assert not test.exact and "fixed before y was seen" in str(test)
 
 
+@pytest.mark.parametrize(
+    "select",
+    [lambda data: data[0] > Y.mean(), lambda data: [data[0] > Y[i] / 2 for i in range(4)]],
+)
+def test_reading_the_data_under_two_names_is_not_called_exact(select):
+    with pytest.warns(UserWarning, match="reads 'Y' from outside"):
+        assert not selective_test(select, Y, FIRST, sigma=1).exact
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_shape_may_be_read_under_another_name():
+    def select(Y):
+        return [Y[i] > 1 for i in range(len(FIRST))]
+
+    assert selective_test(select, Y, FIRST, sigma=1).exact
+    assert selective_test(lambda data: data[len(Y) - Y.size] > 1, Y, FIRST, sigma=1).exact
+
+
 def test_a_look_at_the_shape_is_no_decision():
     with pytest.warns(UserWarning, match="naive"):
         assert not selective_test(lambda y: len(y + 1) - 4, Y, FIRST, sigma=1).exact
@@ -63,6 +81,8 @@ def test_a_rule_for_outliers_must_read_its_argument_too():
         after_outliers(x, y, rule=lambda data: abs(y) > 1.5)
     with pytest.warns(UserWarning, match="naive"):
         assert not after_outliers(x, y, rule=lambda y: [0, 1]).exact
+    with pytest.warns(UserWarning, match="rule reads 'y' from outside"):
+        assert not after_outliers(x, y, rule=lambda data: abs(data - y.mean()) > 1.5).exact
 
 
 def test_a_p_value_and_an_interval_that_disagree_say_why():

@@ -35,7 +35,7 @@ from ..trace.answers import comparable
 from ..trace.refusals import CannotTrace
 from ..trace.selection import walk_on
 from ..trace.tracer import Tracer
-from ..trace.unread import UNREAD, report_unread
+from ..trace.unread import READ_TWICE, UNREAD, report_unread, warn_if_read_twice
 from ...inputs.model.data import check_data
 from ...inputs.options import check_choice, check_number
 from ...ransac import Floats, Mask
@@ -179,6 +179,8 @@ def after_outliers(
         if isinstance(found, _OwnRule) and not found.reads_y():
             report_unread(found.rule, data.y, "rule")
             doubts.append(UNREAD)
+        elif isinstance(found, _OwnRule) and warn_if_read_twice(found.rule, data.y, "rule"):
+            doubts.append(READ_TWICE)
         return after_removal(data, job, name, ("threshold", threshold), doubts, level, n_jobs)
     except CannotTrace as error:
         raise CannotTrace(

@@ -38,7 +38,13 @@ from ctrl_ransac_nb.engine.trace.arguments import (
     model_evidence,
 )
 from .selection import CheckedWalk, walk_on
-from .unread import UNREAD, names_its_argument, report_unread
+from ctrl_ransac_nb.engine.trace.unread import (
+    READ_TWICE,
+    UNREAD,
+    names_its_argument,
+    report_unread,
+    warn_if_read_twice,
+)
 from ...inputs.options import check_choice, check_number
 from ...intervals import Intervals
 from ...report.summary import format_p
@@ -67,7 +73,7 @@ class SelectiveTest:
 
     @property
     def exact(self) -> bool:
-        """False after a grid, after noise of an estimated size, or if select never read y."""
+        """False after a grid, noise of an estimated size, or a warning about how y is read."""
         return not self._doubts
 
     @property
@@ -269,6 +275,7 @@ def selective_test(
         report_unread(select, y, "select")
     doubts = {
         UNREAD: unread,
+        READ_TWICE: not unread and warn_if_read_twice(select, y, "select"),
         "the region was found on a grid": method == "grid",
         "the added noise was sized by an estimate of sigma": carve and evidence.df,
     }
