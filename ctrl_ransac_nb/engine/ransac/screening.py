@@ -158,12 +158,12 @@ def _own_cells(lines: Lines, anomaly: Ints, model: Ints) -> tuple[Floats, Floats
 def _shortlist(
     detection: Detection, spill: Floats, model: int, columns: Columns, limit: float, longest: int
 ) -> Shortlist:
-    (excess,), (speed,) = (
-        _excess(detection, np.array([model]), columns),
-        _speed(spill[[model]], columns),
-    )
     rounding = 2 * (detection.cutoff - detection.threshold)  # within this, a residual is snapped
-    reach, outside = (np.abs(excess) - rounding).clip(0) / speed, excess > 0
+    reach, outside = np.empty(len(columns.rows)), np.empty(len(columns.rows), bool)
+    for rows in slices(len(columns.rows), BLOCK_ROWS):
+        (excess,) = _excess(detection, np.array([model]), columns[rows])
+        (speed,) = _speed(spill[[model]], columns[rows])
+        reach[rows], outside[rows] = (np.abs(excess) - rounding).clip(0) / speed, excess > 0
     near = np.flatnonzero(reach < limit)
     if len(near) > longest:
         limit = np.partition(reach[near], longest)[longest]

@@ -202,8 +202,10 @@ def _furthest(
     detection: Detection, contrasts: Contrasts, count: int, among: Mask | bool = True
 ) -> Ints:
     """The rows that are furthest from the winner."""
-    fitted = contrasts.basis @ detection.coefficients[detection.counts.argmax()]
-    closeness = -np.abs(contrasts.y - fitted) * among
+    closeness = contrasts.basis @ detection.coefficients[detection.counts.argmax()]
+    closeness -= contrasts.y  # in place, since each new vector of a million rows is 8 MB
+    np.copysign(closeness, -1, out=closeness)
+    closeness *= among
     return np.argpartition(closeness, min(count, len(closeness) - 1))[:count].copy()
 
 
