@@ -6,6 +6,7 @@
 __all__ = ['slices', 'index_blocks', 'map_blocks']
 
 # %% ../../nbs/src/base/blocks.ipynb #db16dea4
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
@@ -52,7 +53,8 @@ def map_blocks(
 ) -> Iterator[_Answer]:
     """Yield `function(item)` in order. Data bound into `function` goes to a cluster only once."""
     answers: Iterable[_Answer] = map(function, items)
-    if len(items) > 1 and n_jobs != 1:
+    # With no n_jobs, only a user who has loaded joblib can have asked it for workers.
+    if len(items) > 1 and n_jobs != 1 and (n_jobs is not None or "joblib" in sys.modules):
         from joblib import Parallel, delayed
         from joblib.parallel import get_active_backend
 

@@ -12,7 +12,7 @@ from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
-from scipy.linalg import null_space
+import scipy  # which loads its parts only when they are used
 from scipy.special import ndtri, stdtrit
 
 from ...base.blocks import index_blocks, map_blocks
@@ -73,7 +73,7 @@ class Refit:
     def stack(self, columns: Sequence[int]) -> Floats:
         """Contrasts, one to a row, that span what some columns add to the others."""
         others = np.delete(self._coordinates, columns, axis=1)
-        added = null_space(others.T, 1e-11) if others.size else np.eye(len(others))
+        added = scipy.linalg.null_space(others.T, 1e-11) if others.size else np.eye(len(others))
         return np.asarray((self._factorised[0] @ added).T)
 
     def evidence(self, y: Floats) -> Evidence:

@@ -9,7 +9,7 @@ __all__ = ['solve_rising', 'span_accepted']
 from collections.abc import Callable
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy  # which loads its parts only when they are used; optimize takes 24 MB
 
 from ...ransac import Floats, Mask
 
@@ -69,7 +69,9 @@ def span_accepted(scores: Callable[[Floats], Floats], limit: float, null: float)
             return float(np.copysign(np.inf, outer - inner))
         goal = np.copysign(limit, found[outer])
         return float(
-            brentq(lambda a: scores(np.array([a]))[0] - goal, rungs[inner], rungs[outer], xtol=1e-7)
+            scipy.optimize.brentq(
+                lambda a: scores(np.array([a]))[0] - goal, rungs[inner], rungs[outer], xtol=1e-7
+            )
         )
 
     return np.array([end(steps[-1], steps[-1] + 1), end(steps[0] + 1, steps[0])])
