@@ -91,10 +91,6 @@ def forward_stepwise(X: Floats, y: Floats, steps: int) -> tuple[list[int], Float
         best = np.argmax(abs(u @ y))
         lead = u[best] if u[best] @ y > 0 else -u[best]
         losers = np.delete(u, best, axis=0)
-        rows += [
-            losers - lead,
-            -losers - lead,
-            -lead,
-        ]  # the last holds the sign if no rival is left
+        rows += [losers - lead, -losers - lead, -lead]  # -lead holds the sign if none lost
         path.append(int(rivals[best]))
     return path, np.vstack(rows)
