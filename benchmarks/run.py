@@ -9,6 +9,7 @@ import sys
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 import numpy as np
@@ -61,7 +62,7 @@ def against_sklearn() -> Iterator[Row]:
     yield Row("target", "audit_ransac, n = 250", 250, ours, "scikit-learn's fit", theirs, 20)
 
 
-def audits(n: int, count: int, **options: Any) -> list[Job]:
+def audits(n: int, count: int, **options: Any) -> list[partial[Result]]:
     samples = tables(n, count, shift=12)
     return [
         partial(audit_ransac, RANSACRegressor(random_state=0).fit(s.X, s.y), s.X, s.y, **options)
@@ -70,11 +71,13 @@ def audits(n: int, count: int, **options: Any) -> list[Job]:
 
 
 def long_audits() -> Iterator[Row]:
-    small, large, largest = seconds(
-        *(audits(n, 5) for n in (2500, 25_000, 10**5)), repeats=1, warm=False
-    )
+    groups = [audits(n, 5) for n in (2500, 25_000, 10**5)]
+    small, large, largest = seconds(*groups, repeats=1, warm=False)
     yield Row("target", "audit_ransac, n = 25,000", 25_000, large, "n = 2,500", small, 15)
     yield Row("target", "audit_ransac, n = 100,000", 10**5, largest, "n = 25,000", large, 5)
+    few, many = (median((~job.args[0].inlier_mask_).sum() for job in group) for group in groups[1:])
+    work = "audit_ransac, n = 100,000, for each flagged row"
+    yield Row("target", work, 10**5, largest / many, "n = 25,000", large / few)
     one, two = seconds(audits(10**5, 1), audits(10**5, 1, n_jobs=2), repeats=1, warm=False)
     yield Row("jobs", "audit_ransac, n = 100,000", 10**5, two, "one worker", one)
 
@@ -187,11 +190,12 @@ def other_noise() -> Iterator[Row]:
     yield Row("noise", 'sigma="unknown", n = 40,000', 40_000, longer, "n = 4,000", unknown, 20)
     yield Row("noise", "sparse AR(1) covariance, n = 4,000", 4000, few, "one sigma", known)
     yield Row("noise", "sparse AR(1) covariance, n = 16,000", 16_000, many, "n = 4,000", few, 6)
+    shifts = (6, 100, 10**4, 10**6)
     mild, *gross = seconds(
-        *(large_jobs(tables(4000, 3, shift=shift), sigma="unknown") for shift in (6, 100, 10**4)),
+        *(large_jobs(tables(4000, 3, shift=shift), sigma="unknown") for shift in shifts),
         repeats=1,
     )
-    for shift, value in zip((100, 10**4), gross, strict=True):
+    for shift, value in zip(shifts[1:], gross, strict=True):
         work = f'sigma="unknown", n = 4,000, off by {shift:,}'
         yield Row("noise", work, 4000, value, "off by 6", mild, 10)
 
