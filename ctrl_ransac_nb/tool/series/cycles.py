@@ -45,7 +45,8 @@ def turn_and_phase(clock: Floats, name: str, n_phases: int) -> tuple[Ints, Ints]
         return slots // n_phases, slots % n_phases
     days = np.floor(clock + 1e-6).astype(np.int64).astype("M8[D]")
     months = days.astype("M8[M]")
-    since, until = (days - months).astype(np.intp), ((months + 1) - days).astype(np.intp)
+    next_months = months + np.timedelta64(1, "M")
+    since, until = (days - months).astype(np.intp), (next_months - days).astype(np.intp)
     count = months.astype(np.intp)
     if name == "month":
         return count, np.where(since < 15, since, 31 - until)

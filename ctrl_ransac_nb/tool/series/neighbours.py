@@ -7,7 +7,8 @@ __all__ = ['running_median', 'moved', 'local_peaks', 'stretch']
 
 # %% ../../../nbs/src/tool/series/neighbours.ipynb #d5171fe0
 import numpy as np
-from scipy.ndimage import maximum_filter1d, median_filter
+import pandas as pd
+from scipy.ndimage import maximum_filter1d
 
 from ...ransac import Floats, Ints
 
@@ -19,7 +20,9 @@ def running_median(values: Floats, width: int) -> Floats:
     array([1., 1., 1., 5., 5., 5., 5.])
     """
     half = width // 2
-    return np.asarray(median_filter(np.pad(values, half, "reflect"), width)[half:][: len(values)])
+    # SciPy's median_filter takes quadratic memory before 1.15, and is wrong in 1.15.0 and 1.15.1.
+    medians = pd.Series(np.pad(values, half, "reflect")).rolling(width).median()
+    return np.array(medians, float)[2 * half :]
 
 
 def moved(values: Floats, rows: int) -> Floats:
