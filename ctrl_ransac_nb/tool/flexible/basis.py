@@ -119,7 +119,6 @@ class Basis:
     curves: Ints  # the blocks that are splines
     centre: Floats
     scale: Floats
-    n_groups: int = 0  # the absorbed category's levels
 
     def raw(self, inputs: Inputs) -> tuple[list[Floats], list[int], Floats]:
         """The blocks before scaling, which of them are splines, and the spread's columns."""

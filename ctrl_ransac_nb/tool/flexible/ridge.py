@@ -16,7 +16,7 @@ from ...ransac import Floats, Ints
 # %% ../../../nbs/src/tool/flexible/ridge.ipynb #cae17591
 @dataclass(frozen=True)
 class Ridge:
-    """A fit. With no category to absorb, the three arrays for levels are empty."""
+    """A fit. The arrays for levels end with one that has no rows, and stands for any later one."""
 
     coef: Floats
     inverse: Floats  # A
@@ -26,12 +26,13 @@ class Ridge:
 
     def mean(self, B: Floats, groups: Ints | None) -> Floats:
         """The predictions."""
-        return np.asarray(B @ self.coef + (0 if groups is None else self.level_effects[groups]))
+        own = 0 if groups is None else self.level_effects.take(groups, mode="clip")
+        return np.asarray(B @ self.coef + own)
 
     def variance(self, B: Floats, groups: Ints | None) -> Floats:
         """The predictions' variances, q."""
-        centred = B if groups is None else B - self.level_means[groups]
-        own = 0 if groups is None else 1 / self.level_weights[groups]
+        centred = B if groups is None else B - self.level_means.take(groups, 0, mode="clip")
+        own = 0 if groups is None else 1 / self.level_weights.take(groups, mode="clip")
         return np.asarray(np.einsum("ij,ij->i", centred @ self.inverse, centred).clip(0) + own)
 
     def left_out(
@@ -50,7 +51,6 @@ def fit_ridge(
     w: Floats,
     penalties: Floats,
     level_penalty: float,
-    n_groups: int = 0,
 ) -> Ridge:
     """Fit. If there are `groups`, each has an effect that is penalised by `level_penalty`."""
     weighted = B * w[:, None]
@@ -58,7 +58,7 @@ def fit_ridge(
     means: Floats = np.empty((0, B.shape[1]))
     centres = totals = means[:, 0]
     if groups is not None:
-        totals = np.asarray(np.bincount(groups, w, n_groups) + level_penalty, dtype=float)
+        totals = np.asarray(np.bincount(groups, w, groups.max() + 2) + level_penalty, dtype=float)
         from scipy import sparse
 
         members: Any = sparse.csr_array(

@@ -124,8 +124,6 @@ def fit_flexible(inputs: Inputs, rows: Ints) -> tuple[Flexible, Scores]:
     if y.min() == 0:
         shift = float(y[y > 0].min())
     basis = make_basis(sample)
-    if basis.absorbed is not None:  # a level may have no usable row, and still needs its place
-        basis = replace(basis, n_groups=int(inputs.columns[basis.absorbed].max()) + 1)
     found = Flexible(cycles, basis, [], shift, _step(sample.y), typical_root, np.empty(0))
 
     columns, scaled = basis.rows(sample), found.scaled(sample.y)

@@ -101,16 +101,11 @@ class Smoother:
 
 # %% ../../../nbs/src/tool/flexible/smoother.ipynb #d3ec63ab
 def _fit_spread(
-    columns: Floats,
-    owner: Ints,
-    groups: Ints | None,
-    sizes: Floats,
-    penalties: Floats,
-    n_groups: int,
+    columns: Floats, owner: Ints, groups: Ints | None, sizes: Floats, penalties: Floats
 ) -> tuple[Ridge, Floats, Floats]:
     """The fit to the log sizes, its value without each row, and its next penalties."""
     ones = np.ones(len(sizes))
-    fit = fit_ridge(columns, groups, sizes, ones, penalties[owner], _LEVEL_SPREAD, n_groups)
+    fit = fit_ridge(columns, groups, sizes, ones, penalties[owner], _LEVEL_SPREAD)
     errors, _ = fit.left_out(columns, groups, sizes, ones)
     return fit, sizes - errors, _penalties(fit, owner, penalties, max(float(errors.var()), 1e-4))
 
@@ -128,9 +123,7 @@ def fit_smoother(
     for number in range(_ROUNDS):
         # The first fit has no weights to protect it, so it sees wild values cut short.
         seen, w = y if number else y.clip(-_WILD, _WILD), weights / shape**2
-        fit = fit_ridge(
-            rows.mean, rows.groups, seen, w, penalties[basis.owner], _FREE, basis.n_groups
-        )
+        fit = fit_ridge(rows.mean, rows.groups, seen, w, penalties[basis.owner], _FREE)
         residuals, q = fit.left_out(rows.mean, rows.groups, seen, w)
         residuals += y - seen
         if number >= _GENTLE_ROUNDS:
@@ -144,7 +137,7 @@ def fit_smoother(
             )
             columns, owner = _spread_columns(rows, ranks(mean))
             spread, logs, spread_penalties = _fit_spread(
-                columns, owner, rows.groups, np.log(sizes * root), spread_penalties, basis.n_groups
+                columns, owner, rows.groups, np.log(sizes * root), spread_penalties
             )
             shape = np.exp(logs - logs.mean()) / root
         sigma = max(typical_size(residuals / np.sqrt(shape**2 + q)), floor / _STEP_TO_NOISE)
