@@ -6,8 +6,10 @@
 __all__ = ['Kind', 'shape_of', 'kind_of', 'read_column', 'read_after', 'read_what_can_be', 'packed_dates']
 
 # %% ../../../nbs/src/inputs/tables/columns.ipynb #3d6977fb
+import re
 from collections import Counter
 from collections.abc import Callable
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -54,6 +56,8 @@ def kind_of(cells: Column) -> Kind:
 
     >>> kind_of(pd.Series(["ND"] * 9 + ["0.3", "1.2"])), kind_of(pd.Series(["a", "b", "3"]))
     ('number', 'text')
+    >>> {kind_of(pd.Series(levels * 5)) for levels in (["1. Yes", "2. No"], ["<6m", ">6m"])}
+    {'text'}
     """
     if not is_raw(cells):
         if cells.dtype.kind in "mM":
@@ -71,8 +75,23 @@ def kind_of(cells: Column) -> Kind:
     for counts in (Counter(shapes[cell] for cell in sample.elements()), Counter(shapes.values())):
         kinds = [kind for kind, _ in counts.most_common() if kind != "text"]
         if counts.total() > 2 * counts["text"]:
-            return kinds[0]
+            return "text" if _is_banded(sample, kinds[0]) else kinds[0]
     return "text"
+
+
+def _is_banded(sample: Counter[Cell], kind: Kind) -> bool:
+    """Whether a few levels repeat, and a common one only begins like a number, as "3+" does."""
+    if len(sample) > min(_FEW_LEVELS, sample.total() / 3):
+        return False
+    try:
+        problems = read_what_can_be(
+            partial(read_column, kind=kind), pd.Series([*sample], dtype=object)
+        )[2]
+    except CellError:
+        return False
+    common = [str(cell) for cell, count in sample.items() if count > max(2, sample.total() / 20)]
+    unread = {str(cell) for cell, problem in zip(sample, problems, strict=True) if problem}
+    return any(re.match(r"[<>≤≥~]?=? ?-?\d", text) for text in unread.intersection(common))
 
 
 def read_column(

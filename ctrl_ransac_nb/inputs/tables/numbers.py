@@ -8,6 +8,7 @@ __all__ = ['undress', 'is_number', 'Readings', 'read_both_ways', 'to_numbers']
 # %% ../../../nbs/src/inputs/tables/numbers.ipynb #a15a3494
 import math
 import re
+from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -137,7 +138,7 @@ def _in_one_unit(cells: Column, values: Floats, units: Any) -> tuple[Floats, str
         return values, ""
     if (limits := units == _LIMIT).any():
         raise CellError(limits, "is a limit, not a value", "Empty such cells, or give them values.")
-    unit, bare = units[marked][0], filled & ~marked & (values != 0)
+    unit, bare = Counter(units[marked]).most_common(1)[0][0], filled & ~marked & (values != 0)
     if (other := marked & (units != unit)).any():
         raise CellError(other, f"is not in {unit!r}, as other cells are", _ONE_UNIT)
     if not bare.any() or re.fullmatch(_MONEY, unit):
