@@ -209,6 +209,7 @@ website:
                   - src/tool/verdict/expected.ipynb
                   - src/tool/verdict/skew.ipynb
                   - src/tool/verdict/batch.ipynb
+                  - src/tool/verdict/decision.ipynb
               - section: The flexible fit
                 contents:
                   - src/tool/flexible/predictors.ipynb
@@ -240,12 +241,17 @@ website:
                 contents:
                   - src/tool/scan/scan_table.ipynb
                   - src/tool/scan/steps.ipynb
+                  - src/tool/scan/typed.ipynb
                   - src/tool/scan/grid.ipynb
+                  - src/tool/scan/time_axis.ipynb
+                  - src/tool/scan/derived.ipynb
                   - src/tool/scan/codes.ipynb
                   - src/tool/scan/related.ipynb
                   - src/tool/scan/fits.ipynb
                   - src/tool/scan/blame.ipynb
                   - src/tool/scan/wrong_words.ipynb
+                  - src/tool/scan/spelling.ipynb
+                  - src/tool/scan/breaks.ipynb
                   - src/tool/scan/listing.ipynb
           - section: Inputs
             contents:

@@ -72,6 +72,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--example", metavar="NAME", help="hills, stackloss, mtcars, starsCYG, telef or engel")
     add("--response", metavar="COLUMN", help="the column to predict (default: scan all)")
     add("--columns", nargs="+", metavar="COLUMN", help="with no response: scan only these")
+    add("--exclude", nargs="+", default=[], metavar="COLUMN", help="leave these out")
     add("--features", nargs="+", metavar="COLUMN", help="default: all the other columns")
     add("--label", metavar="COLUMN", help="the column that names the rows")
     add("--categorical", nargs="+", default=[], metavar="COLUMN", help="dummy-code these too")
@@ -133,7 +134,9 @@ def _parser() -> argparse.ArgumentParser:
     add("--coefficients", action="store_true", help="also test the fit to RANSAC's inliers")
     add("--report", type=Path, metavar="PAGE.html", help="also write a self-contained page")
     add("--output", type=Path, metavar="FILE", help="your rows with verdicts, as .csv or .xlsx")
-    add("--fail-on-anomaly", action="store_true", help="exit 1 if the verdict names a row")
+    add(
+        "--fail-on-anomaly", action="store_true", help="exit 1 for an anomaly, or no new row judged"
+    )
     add("--fail-on-suspect", action="store_true", help="the same, and for a suspect or a shift")
     return parser
 
@@ -151,17 +154,21 @@ def main(argv: Sequence[str] | None = None) -> int:
         parser.error("give a FILE or --example, not both")
     if args.formula and (args.response or args.features):
         parser.error("give --formula, or --response and --features, not both")
+    if args.exclude and (args.features or args.formula):
+        parser.error("--features and --formula name the columns to use, so leave out --exclude")
     if args.output and args.report and args.output.resolve() == args.report.resolve():
         parser.error("give --output and --report different files")
-    args.scan = not (args.example or args.response or args.formula or args.describe)
-    if args.scan and not args.file:
+    args.scan = not (
+        args.example or args.response or args.formula or (args.describe and args.features)
+    )
+    if args.scan and not (args.file or args.describe):
         parser.error("give a FILE, or try --example hills")
     if args.columns and not args.scan:
         parser.error("--columns is for a scan of a FILE; with a response, give --features")
-    for flag in _NEED_A_RESPONSE.split() if args.scan else ():
+    for flag in _NEED_A_RESPONSE.split() if args.scan and not args.describe else ():
         if getattr(args, flag) not in (None, False):
             parser.error(f"--{flag.replace('_', '-')} is for one column, so give --response too")
-    if args.scan and args.test in ("certificate", "selective"):
+    if args.scan and not args.describe and args.test in ("certificate", "selective"):
         parser.error(f"--test {args.test} is for one column, so give --response too")
     if not (args.example or args.file) and sys.stdin.isatty():
         parser.error("give a FILE, or - for standard input")

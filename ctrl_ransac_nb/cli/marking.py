@@ -9,6 +9,7 @@ __all__ = ['COLOURS', 'check_target', 'write_verdicts']
 import os
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -16,6 +17,7 @@ import numpy as np
 import pandas as pd
 
 from .outcome import Outcome
+from ..engine.ransac.result import with_holm
 from ..inputs.tables.originals import original_columns, written_columns
 from ..inputs.tables.writing import write_csv, write_workbook
 from ..report.findings import NOT_JUDGED, Findings
@@ -51,7 +53,7 @@ def _linear_columns(found: Findings | None) -> dict[str, Any]:
     if found.test == "certificate":
         columns["certificate_p_value"] = np.exp(found["log_p"])
     if "row_log_p" in found:
-        holm = found.changed(log_p=np.nan).adjusted("holm")["log_p"]
+        holm = with_holm(replace(found, test="selective").changed(log_p=np.nan))["log_p"]
         columns |= {"selective_p_value": np.exp(found.row_log_p), "holm_p_value": np.exp(holm)}
     return columns | {"verdict": np.where(found["reason"] == INCOMPLETE, None, found.status)}
 

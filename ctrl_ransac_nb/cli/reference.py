@@ -69,7 +69,7 @@ def read_like_history(
     for name in [*history.values.columns, *filter(None, [roles.by])]:
         if name not in sheet.columns:
             raise ValueError(no_such_column(name, sheet.columns))
-    roles = replace(roles, label=roles.label if roles.label in sheet.columns else None)
+    roles = replace(roles, exclude=(), label=roles.label if roles.label in sheet.columns else None)
     options = replace(
         options, categorical=[name for name in old.categorical if name in sheet.columns]
     )

@@ -25,7 +25,7 @@ from .output import as_csv, as_json, csv_rows
 from .reference import blaming, read_like_history, read_suitably
 from .refits import fit_summary
 from .roles import Roles, Table, assign_roles, describe, make_table
-from .scanning import Scanned, as_grid, read_for_scan
+from .scanning import Scanned, describe_scan, read_for_scan
 from ..engine.ransac.algorithm import Testing
 from ..engine.ransac.consensus import Search
 from ..inputs.datasets import load_dataset
@@ -35,7 +35,7 @@ from ..inputs.tables.reading import Reader
 from ..inputs.tables.sheet import Sheet, frame_sheet, read_sheet
 from ..inputs.tables.writing import write_whole
 from ..report.findings import Findings
-from ..tool.scan.steps import scan_grid
+from ..tool.scan.scan_table import parts_of_scan, scan_table
 from ..tool.verdict.analysis import Analysis
 from ..tool.verdict.parts import Plan, notes_not_warnings
 
@@ -69,8 +69,10 @@ def _with_roles(
 ) -> tuple[Reader, Roles]:
     reader = Reader(sheet, options, notes)
     if args.scan:
-        return reader, Roles(None, args.columns, args.label, by=args.by)
-    asked = Roles(args.response, args.features, args.label, args.formula, args.weights, args.by)
+        return reader, Roles(None, args.columns, args.label, by=args.by, exclude=args.exclude)
+    asked = Roles(
+        args.response, args.features, args.label, args.formula, args.weights, args.by, args.exclude
+    )
     return reader, assign_roles(reader, asked)
 
 
@@ -100,11 +102,15 @@ def _describe(args: Namespace) -> str:
     except ValueError:
         _note(*notes)
         raise
-    text = describe(reader, roles)
-    try:
-        notes.append(f"{len(make_table(reader, roles).values):,} rows would be analysed.")
-    except ValueError as error:
-        notes.append(Message("The analysis would stop: ", message_of(error)))
+    if args.scan:
+        text, more = describe_scan(read_for_scan(reader, roles))
+        notes += more
+    else:
+        text = describe(reader, roles)
+        try:
+            notes.append(f"{len(make_table(reader, roles).values):,} rows would be analysed.")
+        except ValueError as error:
+            notes.append(Message("The analysis would stop: ", message_of(error)))
     return "\n".join(
         [text, "", *(printable(for_command(note), 2000) for note in dict.fromkeys(notes)), ""]
     )
@@ -113,7 +119,7 @@ def _describe(args: Namespace) -> str:
 def _plan(args: Namespace) -> Plan:
     return Plan(
         options=Testing(args.method, args.tails, args.alpha, args.jobs),
-        test="verdict" if args.reference or args.scan else args.test,
+        test="verdict" if args.reference else args.test,
         cautious=args.cautious,
         search=Search(
             args.threshold, args.trials, args.min_samples, None, args.seed, args.carve or 0.0
@@ -177,17 +183,20 @@ def _scan(args: Namespace) -> Scanned:
             table = old = read_for_scan(*_open(args, notes))
         finally:
             _note(*notes)
-    grid, new, wanted = as_grid(old), None, list(old.values.columns)
+        how = {"alpha": args.alpha, "cautious": args.cautious, "n_jobs": args.jobs}
+        scan = scan_table(old.values, by=old.groups, **how)
     if args.reference:
-        used = replace(old, values=old.values[[variable.name for variable in grid.variables]])
-        used = replace(used, roles=replace(old.roles, features=list(used.values.columns)))
+        names = [variable.name for variable in parts_of_scan(scan)[1].own]
+        used = replace(old, values=old.values[names], roles=replace(old.roles, features=names))
         with blaming("the new rows", args.file):
             table = _read_new(args, used, read_for_scan, notes)
-            new = as_grid(table, grid), table.group_rows()
-    found = scan_grid(grid, wanted, _plan(args), old.group_rows(), new, args.error or "any")
+            scan = scan.judge(table.values, error=args.error or "any", by=table.groups)
+    found, grid = parts_of_scan(scan)
     settings = {"test": "scan", "columns": list(found.columns), "label": table.roles.label}
-    given = {name: getattr(args, name) for name in ("alpha", "cautious", "by", "reference")}
-    return Scanned(table, found, notes, settings | {"n_rows": len(table.values)} | given)
+    given = {
+        name: getattr(args, name) for name in ("alpha", "cautious", "by", "reference", "exclude")
+    }
+    return Scanned(table, found, grid, notes, settings | {"n_rows": len(table.values)} | given)
 
 
 def _write(target: Path, write: Callable[[BinaryIO], object]) -> None:
@@ -198,7 +207,7 @@ def _write(target: Path, write: Callable[[BinaryIO], object]) -> None:
 
 # %% ../../nbs/src/cli/run.ipynb #9014bc05
 def _text(found: Outcome, form: str) -> str:
-    summary = found.summary(MOST_SHOWN // 2)
+    summary = found.summary(MOST_SHOWN)
     if form == "table":
         tables = [fit_summary(name, fit).text() for name, fit in found.coefficients.items()]
         return "\n\n".join([summary.text(), *tables]) + "\n"
@@ -213,8 +222,10 @@ def _text(found: Outcome, form: str) -> str:
 
 def _fails(found: Findings, args: Namespace) -> bool:
     # New rows at another level are what a daily check is for, though no one of them is wrong.
-    anomaly = found["named"].any() or (found.test == "batch" and found.events.named.any())
-    anything = anomaly or len(found.suspects) or len(found.events) or found.said("shift")
+    # And one that could judge none of its rows has not passed.
+    judged = found.columns if found.test == "scan" else found.judged.any()
+    anomaly = found["named"].any() or (args.reference and (found.events.named.any() or not judged))
+    anything = anomaly or found["suspect"].any() or len(found.events) or found.said("shift")
     return bool((args.fail_on_anomaly and anomaly) or (args.fail_on_suspect and anything))
 
 
@@ -231,10 +242,7 @@ def _run_scan(args: Namespace) -> tuple[str, bool]:
         _write(args.output, partial(scan.write, args.output.suffix.lower() == ".xlsx", _note))
     if args.report:
         _write(args.report, lambda file: file.write(scan.page(_source(args)).encode()))
-    summary, found = scan.summary(MOST_SHOWN // 2), scan.found
-    anomaly = found.lines.named.any() or (found.new and any(e.named for e in found.events))
-    anything = len(found.lines) or len(found.events)
-    alarm = bool((args.fail_on_anomaly and anomaly) or (args.fail_on_suspect and anything))
+    summary, alarm = scan.summary(MOST_SHOWN), _fails(scan.found, args)
     if args.format == "table":
         return summary.text() + "\n", alarm
     _note(summary.verdict, *summary.notes)

@@ -14,7 +14,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..base.messages import for_command, printable
-from .outcome import MOST_SHOWN, Outcome
+from .outcome import MOST_REPORTED, Outcome
 from .refits import fits_section
 from ..engine.certificate.certify import rest_of
 from ..engine.ransac.result import draw_result
@@ -100,8 +100,8 @@ def _regions(run: Outcome, found: Findings) -> str:
 
 # %% ../../nbs/src/cli/sections.ipynb #5086e189
 def report_page(run: Outcome, source: str) -> str:
-    """The page, with up to 100 rows in its table and the regions of the strongest three."""
-    summary, line, settings = run.summary(MOST_SHOWN), run.beside, run.settings(run.beside)
+    """The page, with every finding in its table and the regions of the strongest three."""
+    summary, line, settings = run.summary(MOST_REPORTED), run.beside, run.settings(run.beside)
     sections = [_verdict(run, run.verdict)] if run.verdict else []
     if line:
         sections += [_line(run, line), _checks(run, line, fits=True), _regions(run, line)]

@@ -9,14 +9,12 @@ __all__ = ['NOT_JUDGED', 'NO_EVENTS', 'make_lines', 'make_events', 'Note', 'Chec
 # %% ../../nbs/src/report/findings.ipynb #0370bef1
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
 from ..base.messages import Option
-from ..engine.multiplicity import adjust_log_p
 from ..inputs.model.data import Data
 from ..inputs.model.variables import Variable
 from ..ransac import Floats, Ints, Mask
@@ -25,8 +23,8 @@ from ..ransac import Floats, Ints, Mask
 NOT_JUDGED = "not judged"
 _BLANK: dict[str, Any] = {
     **dict.fromkeys(["value", "expected", "low", "high", "log_p"], np.nan),
-    **{"distance": 0.0, "suspicion": 0.0, "named": False, "quiet": False, "on_line": False},
-    **{"basis": NOT_JUDGED, "reason": "", "odd": "", "alone": False},
+    **dict.fromkeys(["broken", "named", "suspect", "quiet", "on_line", "alone"], False),
+    **{"distance": 0.0, "suspicion": 0.0, "basis": NOT_JUDGED, "reason": "", "odd": ""},
 }
 
 
@@ -41,18 +39,20 @@ def make_lines(value: Floats, **columns: Any) -> pd.DataFrame:
         # pandas would otherwise copy a million texts into its own type.
         return pd.Series(entry, dtype=object) if entry.dtype == object else entry
 
-    given = _BLANK | columns | {"value": value}
+    given = _BLANK | columns | {"value": value, "position": np.arange(len(value))}
     return pd.DataFrame({name: full(entry) for name, entry in given.items()}, copy=False)
 
 
 _PLACES = ["first", "last", "peak"]
-_EVENT = dict.fromkeys(_PLACES, int) | {"kind": object, "named": bool, "log_p": float}
-_EVENT |= {"strength": float, "n_rows": int, "words": object}
+_EVENT = dict.fromkeys(_PLACES, 0) | {"kind": "", "column": "", "words": "", "n_rows": 1}
+_EVENT_SCORES = {"log_p": np.nan, "strength": 0.0, "broken": False, "named": False}
 
 
-def make_events(records: Sequence[tuple[Any, ...]]) -> pd.DataFrame:
-    """A frame of events, from tuples in the order of its columns."""
-    return pd.DataFrame(records, columns=list(_EVENT)).astype(_EVENT)
+def make_events(records: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
+    """A frame of events. What a record lacks is blank."""
+    blank: dict[str, Any] = {**_EVENT, **_EVENT_SCORES}
+    frame = pd.DataFrame([{**blank, **record} for record in records], columns=list(blank))
+    return frame.astype({n: object if v == "" else type(v) for n, v in blank.items()})
 
 
 NO_EVENTS = make_events([])
@@ -95,9 +95,9 @@ def one_feature(variables: Sequence[Variable], n_rows: int) -> Variable | None:
 # %% ../../nbs/src/report/findings.ipynb #1d5c8030
 @dataclass(frozen=True)
 class Findings:
-    """What one test found. `lines` is indexed by position, from 0."""
+    """What one test found. `lines` is indexed from 0."""
 
-    test: Literal["verdict", "batch", "certificate", "selective"]
+    test: Literal["verdict", "batch", "scan", "certificate", "selective"]
     lines: pd.DataFrame
     labels: "pd.Index[Any]"
     response: str
@@ -106,7 +106,9 @@ class Findings:
     checks: Mapping[str, Check] = field(default_factory=dict)
     along: Variable | None = None  # the one feature to plot against
     error: str | None = None  # what alpha bounds in a batch: "any" or "share"
-    all_events: pd.DataFrame = field(default_factory=lambda: NO_EVENTS)  # however many are suspects
+    events: pd.DataFrame = field(default_factory=lambda: NO_EVENTS)
+    columns: Sequence[str] = ()  # those that a scan checked
+    pictures: Sequence[tuple[Ints, "Findings"]] = ()  # their verdicts, each with its positions
 
     def __getitem__(self, column: str) -> Any:
         return self.lines[column].to_numpy()
@@ -133,35 +135,16 @@ class Findings:
             else np.full(len(self.lines), np.nan)
         )
 
-    @cached_property
-    def suspects(self) -> Ints:
-        """The rows of the second list, the most suspicious first."""
-        return self._second_list[np.isin(self._second_list, self._shifts, invert=True)]
-
-    @cached_property
-    def events(self) -> pd.DataFrame:
-        """The events that are anomalies, and then those of the second list; the strongest first."""
-        listed = self.all_events[
-            self.all_events.named | self.all_events.peak.isin(self._second_list)
-        ]
-        return listed.sort_values(["named", "strength"], ascending=False, ignore_index=True)
-
-    @cached_property
-    def _second_list(self) -> Ints:
-        rows = np.flatnonzero((self["suspicion"] > 0) & ~self["named"])
-        return rows[np.argsort(-self["suspicion"][rows], kind="stable")][
-            : most_suspects(int(self.judged.sum()))
-        ]
-
     @property
-    def _shifts(self) -> Ints:
-        return np.asarray(self.all_events.peak[self.all_events.kind == "shift"])
+    def suspects(self) -> Ints:
+        """The lines of the second list, the most suspicious first."""
+        rows = np.flatnonzero(self["suspect"])
+        return rows[np.argsort(-self["suspicion"][rows], kind="stable")]
 
     @property
     def status(self) -> Any:
         """The strongest thing that can be said of each row, or "" for an ordinary one."""
-        suspect = np.isin(np.arange(len(self.lines)), self.suspects)
-        cases = {"anomaly": self["named"], "suspect": suspect, NOT_JUDGED: ~self.judged}
+        cases = {"anomaly": self["named"], "suspect": self["suspect"], NOT_JUDGED: ~self.judged}
         if self.linear:
             cases = {
                 "certified": self["named"] & (self.test == "certificate"),
@@ -188,16 +171,6 @@ class Findings:
         """The same, with these columns, and with these notes in front."""
         return replace(self, lines=self.lines.assign(**columns), notes=(*notes, *self.notes))
 
-    def adjusted(self, method: str) -> "Findings":
-        """With the rows named by their own p-values, after allowing for how many there are."""
-        own, log_p = self.row_log_p, self["log_p"].copy()
-        log_p[own <= 0] = np.fmin(log_p[own <= 0], adjust_log_p(own[own <= 0], method))
-        return self.changed(log_p=log_p, named=self["named"] | (np.exp(log_p) <= self.alpha))
-
-    def completed(self) -> "Findings":
-        """With no certificate, Holm's correction speaks for the table, once all groups are in."""
-        return self.adjusted("holm") if self.test == "selective" else self
-
 # %% ../../nbs/src/report/findings.ipynb #664175b1
 def _in_group(note: Note, name: str | None) -> Note:
     if name is None:
@@ -211,22 +184,30 @@ def _placed(events: pd.DataFrame, rows: Ints) -> pd.DataFrame:
     return events.assign(**{place: rows[events[place]] for place in _PLACES})
 
 
-def pool(blank: Findings, parts: Mapping[Any, tuple[Ints, Findings]]) -> Findings:
-    """Groups' findings as one. Each has its positions in `blank`, which serves for other rows."""
-    pieces = [found.lines.set_axis(rows) for rows, found in parts.values()]
-    others = blank.lines.drop(np.concatenate([np.empty(0, int), *(p.index for p in pieces)]))
-    lines = (
-        pd.concat([*pieces, others] if len(others) else pieces).sort_index().reset_index(drop=True)
+def pool(blank: Findings, parts: Mapping[Any, tuple[Ints, Findings]], shares: int = 1) -> Findings:
+    """Groups' findings as one. Each has its positions in `blank`, which serves for other rows.
+
+    If alpha was split into `shares`, each p-value is multiplied by their number.
+    """
+
+    def shared(frames: list[pd.DataFrame]) -> pd.DataFrame:
+        whole = pd.concat([one for one in frames if len(one)] or frames[:1], ignore_index=True)
+        return whole.assign(log_p=np.minimum(whole.log_p + np.log(shares), 0))
+
+    each = list(parts.values())
+    taken = np.concatenate([np.empty(0, int), *(rows for rows, _ in each)])
+    others = blank.lines[~blank.lines.position.isin(taken)]
+    lines = shared(
+        [others, *(one.lines.assign(position=rows[one["position"]]) for rows, one in each)]
     )
     notes = [_in_group(n, name) for name, (_, found) in parts.items() for n in found.notes]
-    events = [
-        _placed(found.all_events, rows) for rows, found in parts.values() if len(found.all_events)
-    ]
     return replace(
         blank,
-        lines=lines,
+        lines=lines.sort_values("position", kind="stable", ignore_index=True),
         notes=(*blank.notes, *notes),
-        all_events=pd.concat(events or [NO_EVENTS], ignore_index=True),
+        events=shared([NO_EVENTS, *(_placed(f.events, rows) for rows, f in each if len(f.events))]),
+        columns=list(dict.fromkeys(name for _, one in each for name in one.columns)),
+        pictures=[(rows[own], picture) for rows, one in each for own, picture in one.pictures],
     )
 
 

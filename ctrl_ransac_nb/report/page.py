@@ -25,7 +25,6 @@ h1 { font-size: 1.6rem; overflow-wrap: anywhere; } h2 { font-size: 1.2rem; margi
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: .25rem .7rem; border-bottom: 1px solid #ddd; text-align: left; }
 .dataframe td, .dataframe th { white-space: nowrap; } img { max-width: 100%; }
-.ctrl-ransac > div { max-height: 30rem; }
 strong { font-size: 1.15rem; } .settings td, li { overflow-wrap: anywhere; }
 @media (max-width: 600px) { th, td { padding: .25rem .35rem; } table { font-size: .85rem; } }
 """

@@ -30,6 +30,7 @@ from .generators import simulate
 from .runner import Outcome, Settings, Study, grid
 from ..tool.flexible.gap_test import gap_log_p
 from ..tool.flexible.smoother import typical_size
+from ..tool.verdict.decision import decide_rows
 from ..tool.verdict.find_anomalies import find_anomalies
 from ..tool.verdict.history import make_verdict
 
@@ -50,7 +51,7 @@ def _marks(method: str, case: str, named: Ints, planted: Ints, n_rows: int) -> O
 def _flexible_rows(X: pd.DataFrame, y: Floats, cautious: bool) -> Ints:
     """The rows that the verdict names with no certificate."""
     history = make_verdict(check_data(X, y, True), None, None, 0.05, cautious)
-    return np.flatnonzero(history.findings["named"])
+    return np.flatnonzero(decide_rows(history.findings)["named"])
 
 
 def verdicts(rng: Generator, number: int, case: str) -> Outcome:

@@ -9,7 +9,7 @@ __all__ = ['Reader', 'read_table']
 import re
 import warnings
 from collections.abc import Sequence
-from functools import cache, partial
+from functools import cache
 from numbers import Integral
 from os import PathLike
 from pathlib import Path
@@ -37,7 +37,6 @@ from ctrl_ransac_nb.inputs.tables.columns import (
     kind_of,
     packed_dates,
     read_after,
-    read_what_can_be,
 )
 from .names import name_key
 from .numbers import Readings, read_both_ways
@@ -95,7 +94,6 @@ class Reader:
         self.kept = ~self._summaries()
         self.lines = sheet.lines[self.kept]
         self.kind = cache(self._kind)
-        self.problems: dict[str, Column] = {}  # of the cells that `values` was told to pass over
 
     def _summaries(self) -> Mask:
         columns = self.sheet.columns
@@ -160,18 +158,14 @@ class Reader:
     def _read(self, name: str, look: Kind, cells: Column) -> tuple[Column, str]:
         earlier = found = None
         if self.like and is_raw(old := self.like.cells(name)) and is_raw(cells):
-            earlier = old[self.like.problems[name] == ""] if name in self.like.problems else old
-            earlier = earlier.drop_duplicates()
+            earlier = old.drop_duplicates()
         elif name in self.readings and cells.equals(self.cells(name)):
             found = Readings(*(part[self.kept] for part in vars(self.readings[name]).values()))
         how = {"decimal": self.options.decimal, "dates": self.options.dates, "lax": self.sheet.lax}
         return read_after(earlier, cells, look, found=found, elsewhere=self.marks, **how)
 
-    def values(self, name: str, as_number: bool = False, lenient: bool = False) -> Column:
-        """A column's values, with NaN for missing ones; a number whatever its look, if asked.
-
-        If `lenient`, a cell that cannot be read is NaN too, and is noted in `problems`.
-        """
+    def values(self, name: str, as_number: bool = False) -> Column:
+        """A column's values, with NaN for missing ones; a number whatever its look, if asked."""
         cells, look = self.cells(name), self.looks[name]
         self.refuse_unsaved(name)
         try:
@@ -179,11 +173,7 @@ class Reader:
                 cells, look = (cells if look == "number" else texts(cells)), "number"
             elif name in self.categorical or look == "text":
                 return self.category(name)
-            read = partial(self._read, name, look)
-            if lenient:
-                values, note, self.problems[name] = read_what_can_be(read, cells)
-            else:
-                values, note = read(cells)
+            values, note = self._read(name, look, cells)
         except CellError as error:
             fault = f"{self._where(name, error.place)}: {cells.iloc[error.place]!r} {error.problem}"
             raise ValueError(Message(fault, ". ", error.remedy)) from None

@@ -43,6 +43,6 @@ def judge_both_ways(
     if (rows := unsure & unexplained(inputs, judged, alpha)).any():
         share = _WEIGHT / total
         alone = judge_table(Inputs([], [], inputs.y, inputs.root), None, alpha * share, cautious)
-        rows &= alone.named
+        rows &= alone.apart
         log_p[rows] = np.fmin(log_p[rows], alone.log_p[rows] - np.log(share))
-    return replace(judged, log_p=log_p, named=judged.named | rows, alone=alone)
+    return replace(judged, log_p=log_p, apart=judged.apart | rows, alone=alone)

@@ -40,7 +40,7 @@ class Judged:
     """What was found, with one entry for each row in the arrays."""
 
     log_p: Floats  # NaN under a rule
-    named: Mask
+    apart: Mask  # from the others: no later fit or range counts these rows as ordinary
     aside: Mask  # on a pile, where such rows belong
     piles: Piles
     rule: ExactFit | None = None

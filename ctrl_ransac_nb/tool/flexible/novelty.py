@@ -38,7 +38,7 @@ def new_log_p(
     blur = judged.fit.blur(new.y, scores, history.y)[
         np.abs(scores.z).argmax(0), np.arange(len(new))
     ]
-    return ranked_log_p(old[~judged.named], strengths, blur, cautious), strengths
+    return ranked_log_p(old[~judged.apart], strengths, blur, cautious), strengths
 
 # %% ../../../nbs/src/tool/flexible/novelty.ipynb #561b28f3
 UNUSUAL = 0.05  # a p-value; at one row in 20, even a batch of 50 has a count to go by

@@ -17,7 +17,25 @@ from ..flexible.wild import FEW_VALUES, wildness
 # %% ../../../nbs/src/tool/scan/codes.ipynb #836b13b0
 _USUAL_CODE = re.compile(r"0|-1|-9|-?99+(\.9+)?|-?9+[78]|-?88+")
 _FEWEST = 3  # equal values; two may be one error made twice
-_CLEAR = 0.5  # of the width of the middle 90%: the empty stretch between a code and the rest
+
+
+def _is_usual(value: float) -> bool:
+    return bool(_USUAL_CODE.fullmatch(f"{value:.10g}"))
+
+
+def _are_codes(values: Floats, known: Floats) -> bool:
+    """Whether some values at one end of a column are piles that stand clear of the rest."""
+    rest, nearest = known[~np.isin(known, values)], values[-1]
+    if np.sum(known == nearest) < _FEWEST or len(rest) < max(len(known) / 4, FEW_VALUES):
+        return False
+    if not np.ptp(rest):  # the 0 of a column of yes and no
+        return False
+    least, low, high, most = np.quantile(rest, [0.005, 0.05, 0.95, 0.995], method="nearest")
+    gap, varied = max(least - nearest, nearest - most), len(pd.unique(rest)) > FEW_VALUES
+    clear = gap > ((high - low) / 2 if varied else 3 * np.ptp(rest))
+    if all(map(_is_usual, values)):
+        return bool(clear or (varied and nearest < 0 <= rest.min()))
+    return bool(len(values) == 1 and clear and wildness(values, rest)[0] > 1)
 
 
 def missing_codes(x: Floats) -> list[float]:
@@ -26,20 +44,10 @@ def missing_codes(x: Floats) -> list[float]:
     >>> missing_codes(np.r_[[0.0] * 9, np.arange(60, 100), [9999] * 3])
     [9999.0, 0.0]
     """
-    known, found = x[~np.isnan(x)], []
-    for end in (np.max, np.min, np.min):  # a column may have both -9999 and 0
-        value = float(end(known))
-        rest = known[known != value]
-        if len(known) - len(rest) < _FEWEST or len(rest) < max(len(known) / 4, FEW_VALUES):
-            continue
-        if not np.ptp(rest):  # the 0 of a column of yes and no
-            continue
-        least, low, high, most = np.quantile(rest, [0.005, 0.05, 0.95, 0.995], method="nearest")
-        gap, varied = max(least - value, value - most), len(pd.unique(rest)) > FEW_VALUES
-        usual = bool(_USUAL_CODE.fullmatch(f"{value:.10g}"))
-        clear = gap > (_CLEAR if varied else 3) * max(high - low, 0 if varied else np.ptp(rest))
-        wild = wildness(np.array([value]), rest)[0] > 1
-        if (usual and (clear or (varied and value < 0 <= rest.min()))) or (wild and clear):
-            found.append(value)
-            known = rest
+    known, found = x[~np.isnan(x)], list[float]()
+    for way in (-1, 1):
+        ends = np.unique(known)[::way]
+        count = next((n for n in (3, 2, 1) if len(ends) > n and _are_codes(ends[:n], known)), 0)
+        found += ends[:count].tolist()
+        known = known[~np.isin(known, found)]
     return found

@@ -58,35 +58,22 @@ def with_events(
     alpha: float,
 ) -> tuple[dict[str, Any], pd.DataFrame]:
     """The columns with each event's rows marked, and a frame of the events."""
-    blank = {"named": False, "quiet": False, "log_p": np.nan, "suspicion": 0.0}
+    blank = {"quiet": False, "log_p": np.nan, "suspicion": 0.0}
     marked, records = {n: np.full(len(y), columns.get(n, value)) for n, value in blank.items()}, []
     for rows, events in each:
         values, expected = y[rows], columns["expected"][rows]
         for event in events:
-            own, peak, named = (
-                rows[event.first : event.last + 1],
-                rows[event.peak],
-                event.log_p <= np.log(alpha),
-            )
-            if not named:
+            own, peak = rows[event.first : event.last + 1], rows[event.peak]
+            if event.log_p > np.log(alpha):
                 marked["suspicion"][peak] = event.strength / LEAST_STRENGTH
-            elif event.kind != "shift":
-                marked["named"][own], marked["quiet"][own] = True, len(own) > 1
+            elif len(own) > 1:
+                marked["quiet"][own] = True
             if event.kind != "shift":
                 marked["log_p"][own] = np.fmin(marked["log_p"][own], event.log_p)
-            words = event_words(event, axis, rows, values, expected)
             records.append(
-                (
-                    own[0],
-                    own[-1],
-                    peak,
-                    event.kind,
-                    named,
-                    event.log_p,
-                    event.strength,
-                    len(own),
-                    words,
-                )
+                {"first": own[0], "last": own[-1], "peak": peak, "n_rows": len(own)}
+                | {"kind": event.kind, "log_p": event.log_p, "strength": event.strength}
+                | {"words": event_words(event, axis, rows, values, expected)}
             )
     return {**columns, **marked}, make_events(records)
 
@@ -104,11 +91,8 @@ def written_over(
 
 
 def by_series(series: Series) -> dict[str, Any]:
-    """A series' columns, before its events are marked.
-
-    The table's stay if neighbours are no help.
-    """
-    cleared = {"named": False, "log_p": 0.0, "suspicion": 0.0}
+    """A series' columns, before its events are marked. If neighbours are no help, few change."""
+    cleared = {"log_p": 0.0, "suspicion": 0.0}
     if not series.helps:
         return cleared
     usual = dict(zip(["low", "expected", "high"], series.usual, strict=True))

@@ -124,7 +124,8 @@ def _peak_events(found: Contrast, rest: Floats, share: float, alpha: float) -> I
         found.kind == "spike" and named.any()
     ):  # a spike may stand too near a larger one to be a peak
         hidden = np.flatnonzero(
-            found.z > (found.z[found.peaks[named]].min() + found.z[found.peaks[~named]].max()) / 2
+            found.z
+            > (found.z[found.peaks[named]].min() + found.z[found.peaks[~named]].max(initial=0)) / 2
         )
         weakest = log_p[named].max(), found.strength[named].min()
         peaks += [(row, *weakest) for row in np.setdiff1d(hidden, found.peaks).tolist()]

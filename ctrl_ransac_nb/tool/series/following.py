@@ -110,7 +110,7 @@ _SEEN_BEFORE = 0.99  # a quantile of the other rows' errors: a jump that the ser
 def _table_events(judged: Judged, rows: Ints, errors: Floats, clock: Floats) -> list[Event]:
     """The table's anomalies as events, if they are no habit and stand out from their neighbours."""
     assert judged.scores
-    z, places = np.abs(judged.scores.z[:, rows]).max(axis=0), np.flatnonzero(judged.named[rows])
+    z, places = np.abs(judged.scores.z[:, rows]).max(axis=0), np.flatnonzero(judged.apart[rows])
     # Ordinary peaks reach about 3, with a unit of strength of about 1.
     events = [
         Event("run", i, i, i, judged.log_p[rows[i]], z[i] - 3, errors[i]) for i in places.tolist()
@@ -177,13 +177,13 @@ def with_suspects(series: Series, suspicion: Floats, alpha: float) -> Series:
 
 
 def judge_series(
-    inputs: Inputs, judged: Judged, alpha: float, cautious: bool
+    inputs: Inputs, axis: int | None, judged: Judged, alpha: float, cautious: bool
 ) -> tuple[Source, dict[float, Series]] | None:
     """The table's series, by their level of the key. None if it has none."""
     if judged.fit is None or judged.scores is None:
         return None
     best = int(judged.fit.misfits.argmin())
-    if (order := find_order(inputs, judged.scores.z[best])) is None:
+    if (order := find_order(inputs, axis, judged.scores.z[best])) is None:
         return None
     alone = len(inputs.kinds) == 1 + (order.key is not None)
     source = Source(order, judged.fit, None if alone else best)

@@ -30,7 +30,7 @@ def by_scores(
 ) -> dict[str, Any]:
     """The flexible fit's columns, for old or new rows. One `on_pile` is where it belongs."""
     assert judged.fit and judged.scores
-    fit, ordinary = judged.fit, np.abs(judged.scores.z[:, ~judged.named & ~judged.aside])
+    fit, ordinary = judged.fit, np.abs(judged.scores.z[:, ~judged.apart & ~judged.aside])
     reach = np.maximum(np.quantile(ordinary, 0.95, axis=1), 1.96)
     size, best = np.abs(scores.z), int(fit.misfits.argmin())
     # A row that only the other scale finds far out is shown on that one.
@@ -46,13 +46,13 @@ def by_scores(
 
 
 def by_rule(rule: ExactFit, inputs: Inputs) -> dict[str, Any]:
-    """A rule's columns. The rows that break it are named."""
+    """A rule's columns."""
     distance = np.abs(inputs.y - (expected := rule.expected(inputs)))
     usual = dict.fromkeys(["expected", "low", "high"], expected)
     lacks = rule.lacks(inputs)
     return {name: np.where(lacks, np.nan, values) for name, values in usual.items()} | {
         "distance": distance * ~lacks,
-        "named": (distance > rule.limit) & ~lacks,
+        "broken": (distance > rule.limit) & ~lacks,
         "basis": np.array(["rule", NOT_JUDGED], object)[lacks * 1],
         "reason": np.array(["", "it lacks a value that the rule needs"], object)[lacks * 1],
     }

@@ -44,7 +44,6 @@ class Plan:
     intervals: bool = False  # whether RANSAC's confidence intervals will all be needed
     n_linear: int = 1  # how many groups share alpha in the linear tests
     n_judged: int = 1  # and in the verdict
-    with_line: bool = True  # whether the verdict asks the certificate
 
 
 @contextmanager
@@ -71,7 +70,6 @@ class Part:
     sigma: Any
     plan: Plan
     refusals: dict[str, ValueError] = field(default_factory=dict)  # why a test is missing
-    distrusted: Mask | None = None  # variables x rows: features that are thought to be wrong
 
     def _only(self, kept: Mask) -> tuple[Data, Any]:
         """Some rows as a table of their own, with their sigma."""
@@ -165,14 +163,13 @@ class Part:
             self.refusals["There is no verdict"] = error
             return None
         line = None
-        if plan.with_line and not too_wide_for_line(self.data) and self.certificate:
+        if not too_wide_for_line(self.data) and self.certificate:
             line = Certified(
                 self.certificate, np.flatnonzero(self.gaps.complete[kept]), len(data.y)
             )
         alpha, gaps = plan.options.alpha / plan.n_judged, self.gaps[np.flatnonzero(kept)]
         sigma = known_sigma(sigma, data)
-        distrusted = None if self.distrusted is None else self.distrusted[:, kept]
-        return make_verdict(data, sigma, line, alpha, plan.cautious, gaps, distrusted)
+        return make_verdict(data, sigma, line, alpha, plan.cautious, gaps)
 
     @property
     def judgeable(self) -> Mask:
@@ -182,7 +179,7 @@ class Part:
 
     @cached_property
     def verdict(self) -> Findings:
-        """The verdict's findings, for all the rows."""
+        """The verdict's scores, for all the rows."""
         data, missing = self.data, ["a date is missing", f"{self.data.response} is missing"]
         reasons = np.array(missing, object)[self.gaps.response * 1]
         if self.history is None:
