@@ -156,7 +156,7 @@ def _roundest(matrix: Floats, y: Floats, coef: Floats, tolerance: float) -> Floa
             and errors.mean() <= np.abs(y - matrix @ coef)[on].mean() + tolerance / 10
         ):
             return rounded
-    return coef
+    return np.asarray(coef * needed)
 
 
 def _is_rule(on: Mask) -> bool:

@@ -142,7 +142,8 @@ def far_cells(grid: Grid, old: Grid) -> Iterator[pd.DataFrame]:
     for place in grid.of_kind("direction"):
         where = np.abs(grid.variables[place].values - 180) > 180
         yield _cells(grid, place, where, note="it is no direction from 0 to 360")
-    unchecked = {f.places[0]: np.isnan(f.excess(grid.variables)) for f in grid.formulas}
+    empty = np.isnan([variable.values for variable in grid.variables])
+    unchecked = {f.places[0]: empty[list(f.places)].any(axis=0) for f in grid.formulas}
     for place in [*grid.parts.values(), *unchecked]:
         x, history = numbers_of(variable := grid.variables[place]), numbers_of(old.variables[place])
         if place in unchecked:

@@ -82,7 +82,7 @@ def _fitted(
     """The formula with its coefficients, if nearly all rows keep to it."""
     values, blur = formula.terms(variables)
     rows = np.flatnonzero(~np.isnan(values).any(axis=0))
-    if len(rows) < FEWEST_ROWS + 2 * len(values):
+    if len(rows) < FEWEST_ROWS + 2 * len(values) or not np.ptp(values[:, rows], axis=1).all():
         return None
     rows = rows[np.lexsort(values[:, rows])]
     values, blur = values[:, rows], blur[:, rows]

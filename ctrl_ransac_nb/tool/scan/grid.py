@@ -21,6 +21,7 @@ from ...inputs.model.variables import Variable, as_variable, is_nested, read_lik
 from ...inputs.tables.cell_text import CellError, Column, is_raw, texts
 from ...inputs.tables.workbooks import UNSAVED
 from ...ransac import Floats, Ints
+from ..flexible.wild import is_coded
 from .derived import Formula, find_formulas
 from .time_axis import Parts, find_axis, joined_times
 from .typed import READING, Typed, read_cells
@@ -147,7 +148,7 @@ def _with_kinds(grid: Grid) -> Grid:
     kinds |= {
         v.name: "identifier"
         for v in numbers
-        if len(v.values) > 2 and (np.diff(v.values) == 1).all()
+        if np.isin(np.diff(v.values), (0, 1)).all() and not is_coded(v.values)
     }
     formulas = find_formulas(variables, [v.place for v in numbers if kinds[v.name] == "measure"])
     kinds |= {variables[formula.places[0]].name: "derived" for formula in formulas}
@@ -174,8 +175,11 @@ def make_grid(table: pd.DataFrame) -> Grid:
         notes += [Message(f"Column {name!r} ", own.note)] if own.note else []
         if kinds[name] in ("measure", "category", "direction"):
             variables.append(variable)
-        elif is_unlabelled(labels) and own.values.is_unique and own.values.notna().all():
-            labels = pd.Index(texts(table[name]).tolist(), name=name)
+        elif (text := texts(table[name])).is_unique and text.all():
+            typed[name] = replace(
+                own, problems=own.problems.map(lambda _: "")
+            )  # a name may have any form
+            labels = pd.Index(text.tolist(), name=name) if is_unlabelled(labels) else labels
     problems = {name: own.problems for name, own in typed.items() if own.problems.any()}
     grid = Grid(variables, labels, table, problems, kinds, typed, {}, None, [], notes)
     return _with_kinds(grid) if variables else grid

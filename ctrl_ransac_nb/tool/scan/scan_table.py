@@ -53,7 +53,8 @@ class Scan:
     def rows(self) -> Ints:
         """The positions of the rows that hold an anomaly, from 0 and ascending."""
         lines = self._found.lines
-        return np.unique(lines.position[lines.named & ~lines["repeat"]].to_numpy(np.intp))
+        further_codes = lines["repeat"] & (lines.cause == "code")
+        return np.unique(lines.position[lines.named & ~further_codes].to_numpy(np.intp))
 
     @property
     def labels(self) -> "pd.Index[Any]":

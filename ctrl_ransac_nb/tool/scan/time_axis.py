@@ -22,7 +22,7 @@ from ..series.order import is_even
 # %% ../../../nbs/src/tool/scan/time_axis.ipynb #7eb649bb
 Parts = Mapping[str, int]  # the place of each column of the axis, by what it holds
 _CALENDAR = ["year", "month", "day", "hour"]
-_TIME_NAME = re.compile(r"(?i)time|date|epoch|^ts?$|[_ ]at$")
+_TIME_NAME = re.compile(r"(?i)time|date|epoch|year|week|day|period|^ts?$|[_ ]at$")
 
 
 def joined_times(parts: Parts, variables: Sequence[Variable]) -> Variable | None:
@@ -51,6 +51,12 @@ def _runs_evenly(variable: Variable) -> bool:
     return len(np.unique(_known(variable))) > FEW_VALUES and is_even(np.diff(_known(variable)))
 
 
+def _is_one_run(variable: Variable) -> bool:
+    """Whether a number never starts again; or does, as in a panel, and is named like a time."""
+    known = _known(variable)
+    return len(np.unique(known)) > RULE * len(known) or bool(_TIME_NAME.search(variable.name))
+
+
 def find_axis(variables: Sequence[Variable], clocks: Sequence[int]) -> Parts:
     """The axis' columns. `clocks` are the places of those that were written like 12:30."""
     numbers = [v for v in variables if v.levels is None and v.start is None]
@@ -72,7 +78,9 @@ def find_axis(variables: Sequence[Variable], clocks: Sequence[int]) -> Parts:
     both = joined_times(calendar, variables) if "year" in calendar else None
     if both and len(_known(both)) > RULE * len(both.values):
         return calendar
-    even = [v.place for v in numbers if _runs_evenly(v) and v.place not in clocks]
+    even = [
+        v.place for v in numbers if _runs_evenly(v) and v.place not in clocks and _is_one_run(v)
+    ]
     if "year" in calendar and (calendar["year"] in even or not even):
         return {"number": calendar["year"]}
     return {"number": even[0]} if even else {}

@@ -17,7 +17,6 @@ import pandas as pd
 
 from ...inputs.model.times import holds_dates
 from ctrl_ransac_nb.inputs.tables.cell_text import (
-    MISSING,
     MISSING_TEXT,
     Cell,
     Column,
@@ -31,8 +30,8 @@ from ctrl_ransac_nb.inputs.tables.columns import (
     packed_dates,
     read_after,
     read_what_can_be,
+    shape_of,
 )
-from ..verdict.decision import LARGE_SHARE
 
 # %% ../../../nbs/src/tool/scan/typed.ipynb #3bdba050
 READING = "ctrl_ransac_reading"  # the key in `attrs` of the arguments for `read_after`
@@ -71,12 +70,9 @@ def read_cells(cells: Column, how: Mapping[str, Any], old: Typed | None = None) 
             return words
         read = partial(read_after, old.written if old else None, kind=look, **how)
         values, note, problems = read_what_can_be(read, raw)
-        filled, unread = raw[~raw.isin(MISSING)], problems[problems != ""]
-        other_kind = 2 * unread.str.startswith(("is not a", "is a limit")).sum() > len(filled)
-        numbered = filled.is_unique and len(unread) > max(10, LARGE_SHARE * len(filled))
-        if old is None and (
-            other_kind or (numbered and values.dtype == float and not (values % 1).any())
-        ):
+        others = [cell for cell in raw[problems != ""] if shape_of(cell) != look]
+        share = len(others) / max(values.count() + np.sum(problems != ""), 1)
+        if old is None and (values.isna().all() or share > (0.2 if len(set(others)) > 2 else 0.5)):
             return words
         found = Typed(values, look, problems, note, raw[problems == ""].drop_duplicates())
     if look in (None, "number") and (dates := packed_dates(found.values)) is not None:

@@ -88,6 +88,13 @@ def decide_cells(found: Findings) -> Findings:
             events.append(_event(cells, "mixed", False, words + "so the column may be mixed"))
             lines = lines[(lines.column != name) | (lines.cause != "fit") | lines.quiet]
 
+    if found.error is None:  # a long event of a series has its count already
+        quiet = lines[lines.quiet].sort_values("position")
+        lengths = quiet.groupby("column").position.transform("size")
+        firsts = pd.MultiIndex.from_frame(found.events[["first", "column"]])
+        is_first = pd.MultiIndex.from_frame(quiet[["position", "column"]]).isin(firsts)
+        lines.loc[quiet.index, "repeat"] = (lengths > large) & ~is_first & quiet.column.duplicated()
+
     alone = lines[~lines.quiet & (lines.named | ~lines.cause.isin(["fit", "wild", "slip"]))]
     for _, cells in alone.groupby(
         ["column", "note", alone.value.where(alone.cause == "code", "").map(str)]
