@@ -210,6 +210,7 @@ website:
                   - src/tool/verdict/skew.ipynb
                   - src/tool/verdict/batch.ipynb
                   - src/tool/verdict/decision.ipynb
+                  - src/tool/thresholds.ipynb
               - section: The flexible fit
                 contents:
                   - src/tool/flexible/predictors.ipynb

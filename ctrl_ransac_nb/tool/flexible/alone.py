@@ -12,9 +12,9 @@ import numpy as np
 
 from ...ransac import Mask
 from .naming import Judged, Linear, judge_table
-from .piles import far_limit
 from .predictors import Inputs
 from .wild import wild_values
+from ..thresholds import far_limit
 
 # %% ../../../nbs/src/tool/flexible/alone.ipynb #8d378f6f
 _WEIGHT = 0.25  # of the second test, where the first has 1

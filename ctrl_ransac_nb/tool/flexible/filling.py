@@ -145,10 +145,14 @@ def protected(inputs: Inputs, distrusted: Mask | None = None) -> Inputs:
     hidden = np.zeros_like(wild) if distrusted is None else distrusted
     if not len(wild):
         return inputs
+    # In a scan, a wild response must not teach the fit: it would accuse the rows that are like it.
+    apart = wild.copy()
+    if distrusted is not None:
+        apart[0] |= wild_values(inputs.y) & wild_values(inputs.y - np.median(inputs.y))
     usable = [
         np.where(out, np.nan, x) for x, out in zip(inputs.columns, wild | hidden, strict=True)
     ]
     filler = fit_filler(replace(inputs, columns=usable))
     if len(inputs) >= _FEWEST_TO_DOUBT:
         hidden = hidden | filler.contradicted(inputs.columns, wild)
-    return filler.with_holes(inputs, hidden, wild)
+    return filler.with_holes(inputs, hidden, apart)

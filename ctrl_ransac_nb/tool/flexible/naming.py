@@ -13,7 +13,7 @@ import numpy as np
 from ...base.limits import FEWEST_ROWS
 from ...ransac import Floats, Ints, Mask
 from .gap_test import gap_log_p
-from .piles import Piles, far_limit, find_strays
+from .piles import Piles, find_strays
 from ctrl_ransac_nb.tool.flexible.predictors import (
     MOST_CODES,
     Inputs,
@@ -24,6 +24,7 @@ from ctrl_ransac_nb.tool.flexible.predictors import (
 from .rules import ExactFit, find_exact_fit, piled_values
 from .scores import Flexible, Scores, fit_flexible
 from .suspects import only_a_tail
+from ..thresholds import BENEFIT, far_limit
 
 # %% ../../../nbs/src/tool/flexible/naming.ipynb #53843ea7
 @dataclass(frozen=True)
@@ -52,7 +53,6 @@ class Judged:
     alone: "Judged | None" = None  # the verdict with no features, if a row needed one
 
 # %% ../../../nbs/src/tool/flexible/naming.ipynb #409e51d3
-_BENEFIT = 2.0  # of log density in all: what a flexible fit loses by chance if the line is true
 _FAR_BETTER = 0.3  # of log density for each row: a usual range that is a quarter narrower
 _LONG = 100  # rows; in a shorter table, a flexible fit can seem that much better by chance
 _FEWEST_IN_LEVEL, _MOST_OF_LEVEL = 3, 2 / 3  # errors seldom fall on so much of one level by chance
@@ -102,7 +102,7 @@ def _has_rival(line: Linear, fit: Flexible, scores: Scores, alpha: float) -> boo
     if not (certified := _certified(line, n_rows, alpha)).any():
         return bool(n_rows >= _LONG and fit.misfits.min() < line.misfit - _FAR_BETTER)
     explains = np.abs(scores.z[:, certified]).max(axis=1) <= far_limit(n_rows, alpha)
-    return bool((explains & (fit.misfits < line.misfit + _BENEFIT / n_rows)).any())
+    return bool((explains & (fit.misfits < line.misfit + BENEFIT / n_rows)).any())
 
 
 def _sample_off_piles(inputs: Inputs, piled: Mask, sample: Ints) -> Ints:
@@ -122,8 +122,8 @@ def _doubted(named: Mask, piled: Mask, line: Linear | None, fit: Flexible, score
 def _gap_tests(y: Floats, fit: Flexible, scores: Scores, tested: Mask, cautious: bool) -> Floats:
     """Each row's least log p-value on any scale. `tested` is scales x rows."""
     log_p = np.zeros(len(y))
-    for z, blur, heavy, rows in zip(scores.z, fit.blur(y, scores), fit.heavy, tested, strict=True):
-        own = gap_log_p(z[rows], blur[rows], cautious or heavy) + np.log(len(scores.z))
+    for z, blur, rows in zip(scores.z, fit.blur(y, scores), tested, strict=True):
+        own = gap_log_p(z[rows], blur[rows], cautious) + np.log(len(scores.z))
         log_p[rows] = np.minimum(log_p[rows], own)
     return log_p
 

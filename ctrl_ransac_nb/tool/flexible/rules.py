@@ -127,7 +127,7 @@ def _candidates(sample: Inputs) -> list[list[tuple[Factor, ...]]]:
 # %% ../../../nbs/src/tool/flexible/rules.ipynb #f4d431bb
 def sample_fit(matrix: Floats, y: Floats, tolerance: float) -> Floats:
     """Of the fits to many small subsets, the one that the most rows seem to lie on."""
-    size = np.abs(matrix).max(axis=0).clip(1e-300)
+    size = np.where(matrix.any(axis=0), np.abs(matrix).max(axis=0), 1)
     matrix, (n_rows, width) = matrix / size, matrix.shape
     subsets = np.random.default_rng(0).integers(n_rows, size=(_SUBSETS, width + 1))
     q, r = np.linalg.qr(matrix[subsets])

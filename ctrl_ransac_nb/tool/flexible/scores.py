@@ -20,10 +20,9 @@ from .basis import Basis, make_basis
 from .filling import REACH
 from .predictors import Inputs, cycles_seen, with_seasons
 from .smoother import Smoother, fit_smoother
+from ..thresholds import BENEFIT, FAR, far_limit
 
 # %% ../../../nbs/src/tool/flexible/scores.ipynb #4db3bd6b
-_FAR_BETTER = 0.1  # of log density for each row: about what a deviation of 0.5 in logs gives
-_FITS, _SHARP = 3.0, 3.0  # a score that fits; and how much wider a range may be, and still say so
 _BLOCK = 4096  # rows whose columns fit in the processor's cache
 
 
@@ -50,11 +49,14 @@ class Flexible:
     step: float  # how finely y is written
     typical_root: float
     misfits: Floats  # for each scale, the mean of minus the log density of a row that is left out
+    also_plain: float = 0.0  # the score that a row needs on y itself, before its log counts
 
-    @property
-    def heavy(self) -> list[bool]:
-        """For each scale, whether its tail must be long: that of y, if logs fit far better."""
-        return [bool(self.misfits[0] > self.misfits[-1] + _FAR_BETTER), False][: len(self.misfits)]
+    def tempered(self, scores: Scores) -> Scores:
+        """The scores, with none larger in logs where y itself may as well be believed."""
+        size = np.abs(scores.z[0])
+        return replace(
+            scores, z=np.where(size < self.also_plain, scores.z.clip(-size, size), scores.z)
+        )
 
     def scaled(self, y: Floats) -> Floats:
         """The response on each scale. A new value of 0 or less counts as half a step."""
@@ -70,18 +72,15 @@ class Flexible:
         """Score rows that were not fitted. One with a stand-in gets a range that allows for it."""
         scores = self._as_given(inputs)
         if not inputs.holes or not inputs.holes.stand_ins:
-            return scores
+            return self.tempered(scores)
         rows = np.flatnonzero(np.any([inputs.hidden(p) for p in inputs.holes.stand_ins], axis=0))
         given, hidden = scores[rows], self._with_stand_ins(inputs[rows])
         # A doubted feature is believed after all if the response bears it out.
-        sharp = given.deviation < _SHARP * hidden.deviation
-        borne_out = ((np.abs(given.z) < np.abs(hidden.z)) & sharp & (np.abs(given.z) < _FITS)).any(
-            axis=0
-        )
+        borne_out = (np.abs(given.z) < np.minimum(np.abs(hidden.z), FAR)).any(axis=0)
         believed = borne_out & inputs.holes.doubted[rows]
         for name, values in vars(scores).items():
             values[:, rows] = np.where(believed, getattr(given, name), getattr(hidden, name))
-        return scores
+        return self.tempered(scores)
 
     def _with_stand_ins(self, inputs: Inputs) -> Scores:
         likely = self._as_given(inputs.filled())
@@ -120,9 +119,8 @@ def fit_flexible(inputs: Inputs, rows: Ints) -> tuple[Flexible, Scores]:
     """Fit some rows, whose responses are not all equal, and score every row."""
     cycles, y = cycles_seen(inputs), inputs.y[rows]
     sample, typical_root = with_seasons(inputs[rows], cycles), float(np.median(inputs.root[rows]))
-    shift = None if y.min() < 0 else 0.0
-    if y.min() == 0:
-        shift = float(y[y > 0].min())
+    least = inputs.y[inputs.holes.doubted].min(initial=y.min()) if inputs.holes else y.min()
+    shift = None if least < 0 else 0.0 if least > 0 else float(y[y > 0].min())
     basis = make_basis(sample)
     found = Flexible(cycles, basis, [], shift, _step(sample.y), typical_root, np.empty(0))
 
@@ -139,6 +137,8 @@ def fit_flexible(inputs: Inputs, rows: Ints) -> tuple[Flexible, Scores]:
     misfits = np.array(list(map(misfit, z, deviations)))
     misfits[1:] += scaled[1:].mean(axis=1)  # a density for log y is one for y, times y
     found = replace(found, smoothers=smoothers, misfits=misfits)
+    if len(rows) * (misfits[0] - misfits[-1]) < BENEFIT:
+        found = replace(found, also_plain=far_limit(len(inputs), 0.05))
 
     if inputs.holes:  # a fit without the row is no help where its features are stand-ins
         whole = ~inputs.empty[rows]
@@ -149,4 +149,4 @@ def fit_flexible(inputs: Inputs, rows: Ints) -> tuple[Flexible, Scores]:
     else:
         scores = Scores(*np.empty((3, *z.shape)))
     scores.z[:, rows], scores.mean[:, rows], scores.deviation[:, rows] = z, means, deviations
-    return found, scores
+    return found, found.tempered(scores)

@@ -10,6 +10,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from ...base.limits import FEWEST_ROWS
 from ...inputs.model.variables import Variable
@@ -117,11 +118,8 @@ def _formula_for(
 
     for left, right in _FORMS:
         rows = ~np.isnan(_scaled(own.values, left)[0])
-        usable = [
-            p
-            for p in earlier
-            if np.isnan(_scaled(variables[p].values[rows], right)[0]).mean() < 0.25
-        ]
+        scaled = {p: pd.Series(_scaled(variables[p].values[rows], right)[0]) for p in earlier}
+        usable = [p for p, x in scaled.items() if x.isna().mean() < 0.25 and x.min() < x.max()]
         sources = choose(own.place, usable)[: int(rows.sum()) // 4]
         steps = {p: last_digit(np.nan_to_num(variables[p].values)) for p in (own.place, *sources)}
         if found := attempt(sources):
@@ -129,6 +127,20 @@ def _formula_for(
                 found = attempt([other for other in found.places[1:] if other != place]) or found
             return attempt(list(found.places[1:]), constant=False) or found
     return None
+
+
+def _completed(formula: Formula, variables: Sequence[Variable], places: Sequence[int]) -> Formula:
+    """With one more column, if that is nearly always 0 and accounts for the rows that break it."""
+    broken, kept = (excess := formula.excess(variables)) > 1, np.sum(excess <= 1)
+    errors = (formula.coef @ formula.terms(variables)[0] - formula.constant)[broken]
+    for place in set(places) - set(formula.places) if broken.sum() > 2 else ():
+        if 2 * (used := np.abs(x := variables[place].values[broken]) > 0).sum() > len(x):
+            more = replace(formula, places=[*formula.places, place], forms=[*formula.forms, _PLAIN])
+            coef = np.r_[formula.coef, -np.median(errors[used] / x[used])]
+            more = replace(more, steps=[*formula.steps, last_digit(x[used])], coef=coef)
+            if np.sum(more.excess(variables) <= 1) > kept + len(x) / 2:
+                return more
+    return formula
 
 
 def find_formulas(variables: Sequence[Variable], places: Sequence[int]) -> list[Formula]:
@@ -143,4 +155,4 @@ def find_formulas(variables: Sequence[Variable], places: Sequence[int]) -> list[
     for number, place in enumerate(places):
         if number and not is_coded(some[place].values):
             found += filter(None, [_formula_for(some[place], list(places[:number]), some, choose)])
-    return found
+    return [_completed(formula, variables, places) for formula in found]

@@ -148,7 +148,7 @@ def _with_kinds(grid: Grid) -> Grid:
     kinds |= {
         v.name: "identifier"
         for v in numbers
-        if np.isin(np.diff(v.values), (0, 1)).all() and not is_coded(v.values)
+        if len({*np.diff(v.values).round(9), 0}) == 2 and not is_coded(v.values)
     }
     formulas = find_formulas(variables, [v.place for v in numbers if kinds[v.name] == "measure"])
     kinds |= {variables[formula.places[0]].name: "derived" for formula in formulas}

@@ -64,12 +64,13 @@ def with_slips(cells: pd.DataFrame, inquiry: Inquiry, limit: float) -> pd.DataFr
         crowded += [name] * int(
             np.sum((lines.distance > far) & ~lines.apart) > most_suspects(len(lines))
         )
-        plain += [name] * bool(fit and fit.shift is None)
+        plain += [name] * bool(fit and fit.also_plain)
     slipped = cells[cells.note.isin(SLIPS.values()) & ~cells.column.isin(crowded)]
     value, low, expected, high = slipped[["value", "low", "expected", "high"]].to_numpy(float).T
     with np.errstate(all="ignore"):  # a range that reaches 0 has no width in logs
         score = 2 * 1.96 * np.abs(np.log(value / expected) / np.log(high / low))
-    score = np.where((value * expected < 0) | slipped.column.isin(plain), slipped.distance, score)
+    score = np.where(value * expected < 0, slipped.distance, score)
+    score *= ~slipped.column.isin(plain).to_numpy() | (slipped.distance.to_numpy() > limit)
     sure = cells.index.isin(slipped.index[(score > far) & (low * high > 0)])
     return cells.assign(broken=cells.broken | sure)
 

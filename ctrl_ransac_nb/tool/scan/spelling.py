@@ -11,6 +11,7 @@ from difflib import SequenceMatcher
 
 import numpy as np
 
+from ...base.limits import FEWEST_ROWS
 from ...inputs.model.variables import Variable
 from ...inputs.tables.names import name_key
 from ...ransac import Ints
@@ -53,7 +54,7 @@ def respellings(word: Variable) -> Ints:
     letters = np.array(
         [np.bincount([ord(c) % 32 for c in t.lower()], minlength=32) for t in levels]
     )
-    for rare in np.flatnonzero((counts > 0) & (counts <= max(2, _RARE * counts.max()))).tolist():
+    for rare in np.flatnonzero((counts > 0) & (counts <= FEWEST_ROWS)).tolist():
         common = np.flatnonzero(counts >= (5 if counts[rare] <= 2 else 1 / _RARE) * counts[rare])
         near = common[
             np.argsort(np.abs(letters[common] - letters[rare]).sum(axis=1), kind="stable")[:5]

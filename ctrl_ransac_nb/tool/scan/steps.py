@@ -19,7 +19,7 @@ from ...base.limits import FEWEST_ROWS
 from ...ransac import Floats, Mask
 from ...report.findings import NO_EVENTS, Findings, Note, make_events, most_suspects
 from ...report.wrong_cells import make_cells
-from ..flexible.piles import far_limit, fit_chance
+from ..flexible.piles import fit_chance
 from ..flexible.wild import wild_values
 from .blame import Inquiry
 from ctrl_ransac_nb.tool.scan.breaks import (
@@ -43,7 +43,8 @@ from .grid import Grid
 from .listing import blamed_cells, with_slips
 from .related import related
 from .wrong_words import WordRule, word_rules
-from ..verdict.decision import LARGE_SHARE, stands_out
+from ..thresholds import LARGE_SHARE, far_limit
+from ..verdict.decision import stands_out
 
 # %% ../../../nbs/src/tool/scan/steps.ipynb #36d1742a
 _HABIT = 0.75  # the fitted chance of being on a pile, among its rows, if it is no code but a habit

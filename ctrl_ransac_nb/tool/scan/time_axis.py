@@ -18,6 +18,7 @@ from ...ransac import Floats
 from ..flexible.rules import RULE
 from ..flexible.wild import FEW_VALUES
 from ..series.order import is_even
+from ..thresholds import STRAYS
 
 # %% ../../../nbs/src/tool/scan/time_axis.ipynb #7eb649bb
 Parts = Mapping[str, int]  # the place of each column of the axis, by what it holds
@@ -51,10 +52,15 @@ def _runs_evenly(variable: Variable) -> bool:
     return len(np.unique(_known(variable))) > FEW_VALUES and is_even(np.diff(_known(variable)))
 
 
-def _is_one_run(variable: Variable) -> bool:
-    """Whether a number never starts again; or does, as in a panel, and is named like a time."""
-    known = _known(variable)
-    return len(np.unique(known)) > RULE * len(known) or bool(_TIME_NAME.search(variable.name))
+def _tells_time(variable: Variable, numbers: Sequence[Variable]) -> bool:
+    """Whether an even run is named like a time, or most other numbers follow their last value."""
+    if _TIME_NAME.search(variable.name):
+        return True
+    ranks = [pd.Series(_known(v)).rank() for v in numbers if v is not variable]
+    follow = [x.diff().var() < x.var() for x in ranks]  # a correlation of over a half
+    return (
+        2 * sum(follow) > len(follow) and pd.Series(_known(variable)).duplicated().mean() < STRAYS
+    )
 
 
 def find_axis(variables: Sequence[Variable], clocks: Sequence[int]) -> Parts:
@@ -79,7 +85,9 @@ def find_axis(variables: Sequence[Variable], clocks: Sequence[int]) -> Parts:
     if both and len(_known(both)) > RULE * len(both.values):
         return calendar
     even = [
-        v.place for v in numbers if _runs_evenly(v) and v.place not in clocks and _is_one_run(v)
+        v.place
+        for v in numbers
+        if _runs_evenly(v) and v.place not in clocks and _tells_time(v, numbers)
     ]
     if "year" in calendar and (calendar["year"] in even or not even):
         return {"number": calendar["year"]}

@@ -47,7 +47,7 @@ from ctrl_ransac_nb.tool.verdict.expected import (
     line_note,
     odd_features,
 )
-from .skew import logs_explain
+from .skew import is_graded, logs_explain
 
 # %% ../../../nbs/src/tool/verdict/history.ipynb #14ede011
 @dataclass(frozen=True)
@@ -126,19 +126,20 @@ class Certified:
 
 
 def _trusted_line(line: Certified | None, inputs: Inputs, alpha: float) -> Linear | None:
-    """The certificate, if its checks pass and logs do not explain its rows away."""
+    """The certificate, if its checks pass and its rows are not only a tail."""
     if line is None or not line.sound:
         return None
     found, rest = line.certificate, rest_of(line.certificate)
-    if logs_explain(rest, found.p_values <= alpha, alpha):
+    residuals, certified = (
+        np.nan_to_num(inputs.y - line.fitted) * inputs.root,
+        found.p_values <= alpha,
+    )
+    if logs_explain(rest, certified, alpha) or is_graded(residuals[line.rows], certified):
         return None
-    residuals = np.nan_to_num(inputs.y - line.fitted) * inputs.root
     return Linear(line.spread(found.log_p_values, 0.0), misfit(*rest.left_out()), residuals)
 
 
 _TAKEN_BACK = 2.0  # the suspicion of a row that a test named, before its own score is added
-# Of the rows; then a heavy tail is likelier to be the anomalies that were missed.
-_MANY_CERTIFIED = 0.1
 
 
 def _suspicion(inputs: Inputs, judged: Judged, line: Certified | None, alpha: float) -> Floats:
@@ -146,9 +147,7 @@ def _suspicion(inputs: Inputs, judged: Judged, line: Certified | None, alpha: fl
     back = np.zeros(len(judged.apart), bool) if judged.doubted is None else judged.doubted
     if line and not judged.rule:
         certified = line.spread(line.certificate.p_values, 1.0) <= alpha
-        failed = [name for name, check in line.certificate.checks.items() if check.passed is False]
-        if line.sound or (failed == ["tails"] and certified.mean() > _MANY_CERTIFIED):
-            back = back | (certified & ~judged.aside)
+        back = back | (certified & ~judged.aside & line.sound)
     far = suspicion(judged.scores.z, ~judged.apart & ~judged.aside) if judged.scores else 0 * back
     if judged.scores:  # in a short table, a wild value is itself the tail that it is measured by
         back = back | unexplained(inputs, judged, alpha)
