@@ -32,9 +32,9 @@ def new_log_p(
 ) -> tuple[Floats, Floats]:
     """Each new row's log p-value, and its strength."""
     assert judged.fit and judged.scores and judged.counts is not None
-    old = np.abs(judged.scores.z * judged.counts).max(axis=0)
+    old = (judged.fit.evidence(judged.scores) * judged.counts).max(axis=0)
     counts = ~judged.piles.holds(new) | judged.piles.strays(new, scores.z)
-    strengths = np.abs(scores.z * counts).max(axis=0)
+    strengths = (judged.fit.evidence(scores) * counts).max(axis=0)
     blur = judged.fit.blur(new.y, scores, history.y)[
         np.abs(scores.z).argmax(0), np.arange(len(new))
     ]

@@ -51,12 +51,10 @@ class Flexible:
     misfits: Floats  # for each scale, the mean of minus the log density of a row that is left out
     also_plain: float = 0.0  # the score that a row needs on y itself, before its log counts
 
-    def tempered(self, scores: Scores) -> Scores:
-        """The scores, with none larger in logs where y itself may as well be believed."""
-        size = np.abs(scores.z[0])
-        return replace(
-            scores, z=np.where(size < self.also_plain, scores.z.clip(-size, size), scores.z)
-        )
+    def evidence(self, scores: Scores) -> Floats:
+        """The scores' sizes, with none larger in logs where y itself may as well be believed."""
+        sizes = np.abs(scores.z)
+        return np.where(sizes[0] < self.also_plain, np.minimum(sizes, sizes[0]), sizes)
 
     def scaled(self, y: Floats) -> Floats:
         """The response on each scale. A new value of 0 or less counts as half a step."""
@@ -72,7 +70,7 @@ class Flexible:
         """Score rows that were not fitted. One with a stand-in gets a range that allows for it."""
         scores = self._as_given(inputs)
         if not inputs.holes or not inputs.holes.stand_ins:
-            return self.tempered(scores)
+            return scores
         rows = np.flatnonzero(np.any([inputs.hidden(p) for p in inputs.holes.stand_ins], axis=0))
         given, hidden = scores[rows], self._with_stand_ins(inputs[rows])
         # A doubted feature is believed after all if the response bears it out.
@@ -80,7 +78,7 @@ class Flexible:
         believed = borne_out & inputs.holes.doubted[rows]
         for name, values in vars(scores).items():
             values[:, rows] = np.where(believed, getattr(given, name), getattr(hidden, name))
-        return self.tempered(scores)
+        return scores
 
     def _with_stand_ins(self, inputs: Inputs) -> Scores:
         likely = self._as_given(inputs.filled())
@@ -149,4 +147,4 @@ def fit_flexible(inputs: Inputs, rows: Ints) -> tuple[Flexible, Scores]:
     else:
         scores = Scores(*np.empty((3, *z.shape)))
     scores.z[:, rows], scores.mean[:, rows], scores.deviation[:, rows] = z, means, deviations
-    return found, found.tempered(scores)
+    return found, scores
