@@ -17,11 +17,11 @@ from scipy.interpolate import BSpline
 from ...base.limits import TooLarge
 from ...ransac import Floats, Ints
 from .predictors import MOST_CODES, InputKind, Inputs
+from ..thresholds import TRIO
 
 # %% ../../../nbs/src/tool/flexible/basis.ipynb #6fd2e686
 _SLOPE_PENALTY = 0.02  # against 1 for a bend: slight, since the line has a column of its own
 _RANK_KNOTS = 33  # between these, a rank is interpolated to within about 3% of the rows
-_ROWS_FOR_A_CODE = 3  # on average; with fewer, a value's own effect would only fit its noise
 
 
 @cache
@@ -93,7 +93,7 @@ def _shape(x: Floats, kind: InputKind, size: int) -> Shape:
     values = np.unique(x)
     if kind in ("category", "season"):
         return Shape(kind, values[0], values[-1], None, None, values)
-    coded = 2 < len(values) <= min(len(x) / _ROWS_FOR_A_CODE, MOST_CODES)  # a line fits two
+    coded = 2 < len(values) <= min(len(x) / TRIO, MOST_CODES)  # a line fits two
     spline = _spline(x, size) if len(values) > 2 else None
     return Shape(kind, values[0], values[-1], ranks_of(x), spline, values if coded else None)
 

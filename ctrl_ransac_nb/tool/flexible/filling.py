@@ -16,11 +16,12 @@ from scipy.special import ndtri
 from ...base.blocks import slices
 from ...ransac import Floats, Mask
 from .predictors import SAMPLE_ROWS, Holes, Inputs, sample_rows
+from .ridge import FREE
 from .wild import FEW_VALUES, wild_values
+from ..thresholds import ENOUGH, MOST
 
 # %% ../../../nbs/src/tool/flexible/filling.ipynb #0662f82e
 REACH = 2.5  # deviations from a stand-in's likely value to its low and its high one
-_RIDGE = 1e-4  # keeps a correlation matrix invertible when one feature repeats another
 _ROUNDS = 6  # of the EM algorithm; it starts from correlations that the gaps have weakened
 _BLOCK_CELLS = 2_000_000  # rows x features x features that are held at once
 
@@ -72,7 +73,6 @@ def ladder(x: Floats, y: Floats | None = None) -> Ladder:
 # %% ../../../nbs/src/tool/flexible/filling.ipynb #1e778a96
 _FIXED = 0.5  # a deviation in scores: the other features explain three quarters of the variance
 _CONTRADICTS, _CONFIRMS = 6.0, 3.0  # deviations, for an ordinary value and for a wild one
-_AS_GUILTY = 0.8  # of the row's worst cell; two features that only fix each other share the blame
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,8 @@ class Filler:
             return np.zeros_like(wild)
         filled = _conditional(self._scores(columns), self.precision)[0]
         sizes = (np.abs(filled @ self.precision) / weights * fixed).T
-        worst = (sizes > _CONTRADICTS) & (sizes >= _AS_GUILTY * sizes.max(axis=0))
+        # Two features that only fix each other share the blame.
+        worst = (sizes > _CONTRADICTS) & (sizes >= MOST * sizes.max(axis=0))
         return np.where((wild & (sizes > _CONFIRMS)).any(axis=0), wild, worst)
 
     def with_holes(self, inputs: Inputs, hidden: Mask, wild: Mask) -> Inputs:
@@ -130,17 +131,15 @@ def fit_filler(inputs: Inputs) -> Filler:
         filled, _, unexplained = _conditional(z, precision)
         # One imagined row with no correlation, so that a short table is not believed too closely.
         products = filled.T @ filled + unexplained + identity * len(ladders) / len(z)
-        precision = np.linalg.inv(products / len(z) + _RIDGE * identity).astype(float)
+        precision = np.linalg.inv(products / len(z) + FREE * identity).astype(float)
     return Filler(ladders, precision)
 
 # %% ../../../nbs/src/tool/flexible/filling.ipynb #b2a6a5be
-_FEWEST_TO_DOUBT = 30  # rows; in a shorter table, a far value may be all that shows the trend
-
-
 def protected(inputs: Inputs, distrusted: Mask | None = None) -> Inputs:
     """Inputs that have NaN for empty features, with holes for those and for the doubted ones."""
+    # In a short table, a far value may be all that shows the trend.
     wild = np.zeros((len(inputs.kinds), len(inputs)), bool)
-    for place, kind in enumerate(inputs.kinds if len(inputs) >= _FEWEST_TO_DOUBT else ()):
+    for place, kind in enumerate(inputs.kinds if len(inputs) >= ENOUGH else ()):
         wild[place] = kind == "number" and wild_values(inputs.columns[place])
     hidden = np.zeros_like(wild) if distrusted is None else distrusted
     if not len(wild):
@@ -153,6 +152,6 @@ def protected(inputs: Inputs, distrusted: Mask | None = None) -> Inputs:
         np.where(out, np.nan, x) for x, out in zip(inputs.columns, wild | hidden, strict=True)
     ]
     filler = fit_filler(replace(inputs, columns=usable))
-    if len(inputs) >= _FEWEST_TO_DOUBT:
+    if len(inputs) >= ENOUGH:
         hidden = hidden | filler.contradicted(inputs.columns, wild)
     return filler.with_holes(inputs, hidden, apart)

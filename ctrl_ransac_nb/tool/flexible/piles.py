@@ -23,12 +23,10 @@ from ctrl_ransac_nb.tool.flexible.predictors import (
 )
 from .ridge import Ridge, fit_ridge
 from .rules import ExactFit
-from ..thresholds import far_limit
+from ..thresholds import ENOUGH, STRAYS, far_limit
 
 # %% ../../../nbs/src/tool/flexible/piles.ipynb #a66ad5dc
-_HABIT = 0.02  # piled rows that are far out, as a share of the rows like them
 _SELDOM = 0.1  # a fitted chance under this may be none at all, since the fit has errors of its own
-_FEWEST_SELDOM = 30  # rows; among fewer, a chance of 0.1 often puts only one on the pile
 _PENALTY = 1.0  # the weight of one row: a level needs a few rows before it is believed
 
 
@@ -93,12 +91,12 @@ def find_strays(piles: Piles, inputs: Inputs, z: Floats, alpha: float) -> tuple[
     far_out = piled & (np.abs(z) > far)
 
     def are_few(among: Mask) -> Mask:
-        return np.asarray((far_out & among).sum(axis=1) <= max(1, _HABIT * np.sum(among & ~piled)))
+        return np.asarray((far_out & among).sum(axis=1) <= max(1, STRAYS * np.sum(among & ~piled)))
 
     most, chance, chances = np.where(are_few(np.ones_like(piled)), np.inf, -np.inf), None, None
     if most.min() < 0:
         chance, chances = fit_chance(inputs, piled)
         seldom = chances < _SELDOM
-        most[(most < 0) & are_few(seldom) & (seldom.sum() >= _FEWEST_SELDOM)] = _SELDOM
+        most[(most < 0) & are_few(seldom) & (seldom.sum() >= ENOUGH)] = _SELDOM
     piles = replace(piles, far=far, most_chance=most, chance=chance)
     return piles, piles.strays(inputs, z, chances)

@@ -13,7 +13,9 @@ from typing import Literal
 
 import numpy as np
 
+from ...base.limits import FEWEST_ROWS
 from ...ransac import Floats, Ints, Mask
+from ..thresholds import HANDFUL
 
 # %% ../../../nbs/src/tool/flexible/predictors.ipynb #466a36d6
 InputKind = Literal["number", "category", "date", "season"]
@@ -115,8 +117,6 @@ def with_seasons(inputs: Inputs, cycles: Sequence[tuple[int, str]]) -> Inputs:
 
 # %% ../../../nbs/src/tool/flexible/predictors.ipynb #7162c80e
 SAMPLE_ROWS = 5000  # fitting 100 coefficients to these adds 2% to the variance of a residual
-_AT_AN_END = 10  # rows; enough that one wild value does not set a curve's end alone
-_IN_A_LEVEL = 6  # rows; enough that one wrong row is outvoted
 MOST_CODES = 30  # a number with more values than this is not taken for a code
 
 
@@ -137,9 +137,9 @@ def sample_rows(inputs: Inputs, size: int = SAMPLE_ROWS) -> Ints:
             by_level = np.argsort(x, kind="stable")
             starts = np.flatnonzero(np.diff(x[by_level], prepend=-np.inf))
             counts = np.diff(starts, append=len(x))
-            steps = (np.arange(_IN_A_LEVEL) + 0.5) / _IN_A_LEVEL
+            steps = (np.arange(HANDFUL) + 0.5) / HANDFUL
             chosen[by_level[starts[:, None] + (counts[:, None] * steps).astype(int)]] = True
         else:
-            chosen[np.argpartition(x, _AT_AN_END)[:_AT_AN_END]] = True
-            chosen[np.argpartition(x, -_AT_AN_END)[-_AT_AN_END:]] = True
+            chosen[np.argpartition(x, FEWEST_ROWS)[:FEWEST_ROWS]] = True
+            chosen[np.argpartition(x, -FEWEST_ROWS)[-FEWEST_ROWS:]] = True
     return order[chosen]

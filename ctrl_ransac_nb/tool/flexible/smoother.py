@@ -12,12 +12,11 @@ import numpy as np
 
 from ...ransac import Floats, Ints
 from .basis import Basis, Ranks, Rows, ranks_of
-from .ridge import Ridge, fit_ridge
+from .ridge import FREE, Ridge, fit_ridge
 
 # %% ../../../nbs/src/tool/flexible/smoother.ipynb #b517fed4
 _ROUNDS = 8  # a fixed number, so that the answer does not jump with a test of convergence
 _GENTLE_ROUNDS = 2  # in these, no row is shut out and the spread is even
-_FREE = 1e-4  # the penalty of what is not shrunk: just enough to make the fit unique
 _FIRST_PENALTY = 0.1  # weak, so that a real effect in a few rows is seen before they are doubted
 _LEVEL_SPREAD = 10.0  # an absorbed level's own spread counts fully from about this many rows
 MAD_TO_SIGMA = 1.4826  # a normal's sigma, over its median size
@@ -59,7 +58,7 @@ def _penalties(fit: Ridge, owner: Ints, old: Floats, variance: float) -> Floats:
     used = np.bincount(owner, 1 - old[owner] * fit.inverse.diagonal()).clip(0)
     squares = np.bincount(owner, fit.coef**2) / variance
     penalties = (used + _IDLE_SHARE) / (squares + _IDLE_SHARE * _IDLE_SIZE**2)
-    return np.asarray(np.r_[_FREE, penalties[1:].clip(1e-6, 1e6)])
+    return np.asarray(np.r_[FREE, penalties[1:].clip(1e-6, 1e6)])
 
 # %% ../../../nbs/src/tool/flexible/smoother.ipynb #deb4ed0c
 def _spread_columns(rows: Rows, place: Floats) -> tuple[Floats, Ints]:
@@ -117,13 +116,13 @@ def fit_smoother(
     centre = float(np.median(y))
     unit = max(typical_size(y - centre), step)
     y, floor = (y - centre) / unit, max(step / unit / _STEP_TO_NOISE, 1e-6)
-    penalties = np.r_[_FREE, np.full(basis.owner.max(), _FIRST_PENALTY)]
-    spread_penalties = np.array([_FREE, _SPREAD_PENALTY, _SPREAD_PENALTY])
+    penalties = np.r_[FREE, np.full(basis.owner.max(), _FIRST_PENALTY)]
+    spread_penalties = np.array([FREE, _SPREAD_PENALTY, _SPREAD_PENALTY])
     weights, shape, sigma = np.ones(len(y)), 1 / root, 1.0
     for number in range(_ROUNDS):
         # The first fit has no weights to protect it, so it sees wild values cut short.
         seen, w = y if number else y.clip(-_WILD, _WILD), weights / shape**2
-        fit = fit_ridge(rows.mean, rows.groups, seen, w, penalties[basis.owner], _FREE)
+        fit = fit_ridge(rows.mean, rows.groups, seen, w, penalties[basis.owner], FREE)
         residuals, q = fit.left_out(rows.mean, rows.groups, seen, w)
         residuals += y - seen
         if number >= _GENTLE_ROUNDS:

@@ -9,11 +9,12 @@ __all__ = ['FEW_VALUES', 'is_coded', 'wildness', 'wild_values']
 import numpy as np
 import pandas as pd
 
+from ...base.limits import FEWEST_ROWS
 from ...ransac import Floats, Mask
+from ..thresholds import LARGE_SHARE, TRIO
 
 # %% ../../../nbs/src/tool/flexible/wild.ipynb #e8409351
 FEW_VALUES = 10  # different ones; a rating or a code seldom has more
-_ROWS_FOR_A_CODE = 3  # on average; a short column has few values only because it is short
 
 
 def is_coded(x: Floats) -> bool:
@@ -23,13 +24,11 @@ def is_coded(x: Floats) -> bool:
     (True, False)
     """
     known = x[~np.isnan(x)]
-    return len(pd.unique(known)) <= min(FEW_VALUES, len(known) / _ROWS_FOR_A_CODE)
+    return len(pd.unique(known)) <= min(FEW_VALUES, len(known) / TRIO)
 
 # %% ../../../nbs/src/tool/flexible/wild.ipynb #a5d08a4a
-_ENDS = 0.05  # the share of values at each end that is not in the core; and always at least one
 _WIDTHS = 2.0  # a normal value would be 8 sigma out
 _LEAST_FACTOR = 6.0  # by which a small value must be under the core; a lost zero makes it 10
-_FEWEST = 8  # values; with fewer, the core is too narrow too often
 
 
 def wildness(x: Floats, column: Floats) -> Floats:
@@ -39,9 +38,9 @@ def wildness(x: Floats, column: Floats) -> Floats:
     array([0.   , 0.139, 0.5  , 1.   ])
     """
     known = column[~np.isnan(column)]
-    if len(known) < _FEWEST or is_coded(known):
+    if len(known) < FEWEST_ROWS or is_coded(known):
         return np.zeros(len(x))
-    ends = max(_ENDS, 1 / (len(known) - 1))
+    ends = max(LARGE_SHARE, 1 / (len(known) - 1))
     low, high = np.quantile(known, [ends, 1 - ends], method="nearest")
     if low == high:
         return np.zeros(len(x))

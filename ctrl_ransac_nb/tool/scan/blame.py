@@ -17,6 +17,7 @@ from ...ransac import Floats, Ints, Mask
 from ..flexible.wild import wildness
 from .fits import ColumnFit
 from .grid import Grid, numbers_of
+from ..thresholds import FAR
 
 # %% ../../../nbs/src/tool/scan/blame.ipynb #290cebcc
 SLIPS: dict[float, str] = {-1: "the sign may be wrong"}  # by the factor that was put on the value
@@ -45,7 +46,6 @@ def slips(value: Floats, low: Floats, high: Floats) -> Any:
     return np.where(alone, np.array(list(SLIPS.values()), object)[mended.argmax(axis=0)], "")
 
 # %% ../../../nbs/src/tool/scan/blame.ipynb #7fa8b542
-_FAR = 3.0  # a score; a cell that is nearer than this to what was expected is never blamed
 _MARK = 2.0  # what a slip or a wild value adds to a cell's guilt, in units of surprise
 _OWN = 0.5  # the share of its own surprise that counts against a cell
 AS_GUILTY = 1.0  # of surprise: odds of less than about 3 to 1
@@ -131,7 +131,7 @@ def marks_against(value: Floats, usual: Sequence[Floats], column: Floats) -> Flo
 def _guilt(inquiry: Inquiry, known: Mask, listed: Mask) -> Floats:
     """For each cell, how well its being wrong explains the row; minus infinity if it cannot be."""
     z, guilt = inquiry.scores(known), np.full(known.shape, -np.inf)
-    far = ((z > _FAR) | listed) & ~known
+    far = ((z > FAR) | listed) & ~known
     for place in np.flatnonzero(far.any(axis=1)).tolist():
         rows = np.flatnonzero(far[place])
         some, hidden = inquiry[rows], inquiry.blank()[:, rows]
@@ -173,6 +173,6 @@ def blame(inquiry: Inquiry, known: Mask, listed: Mask, limits: Floats) -> tuple[
         rivals[order[-1, close], rows[close]] = True
         wrong[order[0], rows] = True
     if len(rows := np.flatnonzero(wrong.sum(axis=0) > 1)):  # a later cell may clear an earlier one
-        cleared = inquiry[rows].scores(wrong[:, rows]) < _FAR
+        cleared = inquiry[rows].scores(wrong[:, rows]) < FAR
         wrong[:, rows] &= ~cleared | known[:, rows] | (cleared | ~wrong[:, rows]).all(axis=0)
     return wrong, rivals

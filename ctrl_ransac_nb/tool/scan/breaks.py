@@ -23,7 +23,8 @@ from .fits import FAR_OFF
 from .grid import NEW_WORD, Grid, numbers_of
 from .listing import expectations, in_own_terms, values_of
 from .time_axis import in_sequence
-from .wrong_words import MOST_BREAKS, WordRule, breaks, without_misspellings
+from .wrong_words import WordRule, breaks, without_misspellings
+from ..thresholds import STRAYS
 
 # %% ../../../nbs/src/tool/scan/breaks.ipynb #6d89b1b7
 def _cells(grid: Grid, place: int, where: Mask, **columns: object) -> pd.DataFrame:
@@ -167,10 +168,7 @@ def order_cells(grid: Grid, old: Grid, known: Mask) -> Iterator[pd.DataFrame]:
         gaps, usual = (
             numbers_of(g.variables[then]) - numbers_of(g.variables[first]) for g in (grid, old)
         )
-        if (
-            np.sum(usual < 0) <= MOST_BREAKS * np.sum(usual > 0)
-            and np.sum(usual > 0) >= FEWEST_ROWS
-        ):
+        if np.sum(usual < 0) <= STRAYS * np.sum(usual > 0) and np.sum(usual > 0) >= FEWEST_ROWS:
             wild = wildness(gaps, usual) > FAR_OFF  # the fits can tell which of the two is wrong
             note = f"it is before {grid.variables[first].name}"
             yield _cells(grid, then, (gaps < 0) & ~known[first] & ~wild, note=note)

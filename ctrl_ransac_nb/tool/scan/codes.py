@@ -13,10 +13,10 @@ import pandas as pd
 
 from ...ransac import Floats
 from ..flexible.wild import FEW_VALUES, wildness
+from ..thresholds import TRIO
 
 # %% ../../../nbs/src/tool/scan/codes.ipynb #836b13b0
 _USUAL_CODE = re.compile(r"0|-1|-9|-?99+(\.9+)?|-?9+[78]|-?88+")
-_FEWEST = 3  # equal values; two may be one error made twice
 
 
 def _is_usual(value: float) -> bool:
@@ -26,7 +26,7 @@ def _is_usual(value: float) -> bool:
 def _are_codes(values: Floats, known: Floats) -> bool:
     """Whether some values at one end of a column are piles that stand clear of the rest."""
     rest, nearest = known[~np.isin(known, values)], values[-1]
-    if np.sum(known == nearest) < _FEWEST or len(rest) < max(len(known) / 4, FEW_VALUES):
+    if np.sum(known == nearest) < TRIO or len(rest) < max(len(known) / 4, FEW_VALUES):
         return False
     if not np.ptp(rest):  # the 0 of a column of yes and no
         return False

@@ -15,9 +15,10 @@ import pandas as pd
 from ...base.limits import FEWEST_ROWS
 from ...inputs.model.variables import Variable
 from ...ransac import Floats
-from ..flexible.rules import BREAKS, FINE, RULE, ExactFit, last_digit, sample_fit
+from ..flexible.rules import BREAKS, FINE, ExactFit, last_digit, sample_fit
 from ..flexible.wild import is_coded
 from .related import normal_scores, stepwise
+from ..thresholds import LARGE_SHARE, NEARLY_ALL
 from ..verdict.expected import rule_in_words
 
 # %% ../../../nbs/src/tool/scan/derived.ipynb #38e657c7
@@ -89,7 +90,7 @@ def _fitted(
     values, blur = values[:, rows], blur[:, rows]
     y, matrix = values[0], np.c_[values[1:].T, np.full(len(rows), 1.0 * constant)]
     spread, coef = (
-        np.ptp(np.quantile(y, [1 - RULE, RULE])),
+        np.ptp(np.quantile(y, [LARGE_SHARE, NEARLY_ALL])),
         sample_fit(matrix, y, np.median(blur[0])),
     )
     for _ in range(3):
@@ -99,8 +100,11 @@ def _fitted(
     errors, allowed = np.abs(y - matrix @ coef), np.abs(coef[:-1]) @ blur[1:] + blur[0]
     # The sources may be exact, and only the result rounded.
     for limit in (2 * blur[0] + _DIGITS * np.abs(matrix) @ np.abs(coef), allowed + blur[0]):
-        if np.mean(errors <= limit) >= RULE and FINE * np.median(limit) < spread:
-            exact = formula.forms[0] == _PLAIN and np.mean(errors < 1e-4 * formula.steps[0]) >= RULE
+        if np.mean(errors <= limit) >= NEARLY_ALL and FINE * np.median(limit) < spread:
+            exact = (
+                formula.forms[0] == _PLAIN
+                and np.mean(errors < 1e-4 * formula.steps[0]) >= NEARLY_ALL
+            )
             return replace(formula, coef=np.r_[1, -coef[:-1]], constant=coef[-1], exact=exact)
     return None
 

@@ -15,7 +15,8 @@ from ...inputs.model.variables import Variable
 from ...ransac import Floats, Ints
 from ..flexible.filling import ladder
 from ..flexible.predictors import MOST_CODES
-from ..series.order import DISTINCT, SHORTEST_SERIES
+from ..series.order import SHORTEST_SERIES
+from ..thresholds import MOST
 
 # %% ../../../nbs/src/tool/scan/related.ipynb #05b8fe1c
 _MOST_NUMBERS, _MOST_WORDS = 8, 3
@@ -53,7 +54,7 @@ def _time_order(axis: Variable | None, words: Sequence[Variable]) -> tuple[Ints,
     """The rows in order of time, and the word that parts the series; no rows if there is none."""
     for key in [None, *words] if axis and axis.times else ():
         order = np.lexsort([axis.values] if key is None else [axis.values, key.values])
-        if np.mean(np.diff(axis.values[order]) != 0) >= DISTINCT and len(order) >= SHORTEST_SERIES:
+        if np.mean(np.diff(axis.values[order]) != 0) >= MOST and len(order) >= SHORTEST_SERIES:
             return order, [] if key is None else [key.place]
     return np.empty(0, np.intp), []
 

@@ -43,13 +43,10 @@ from .grid import Grid
 from .listing import blamed_cells, with_slips
 from .related import related
 from .wrong_words import WordRule, word_rules
-from ..thresholds import LARGE_SHARE, far_limit
+from ..thresholds import LARGE_SHARE, MOST, far_limit
 from ..verdict.decision import stands_out
 
 # %% ../../../nbs/src/tool/scan/steps.ipynb #36d1742a
-_HABIT = 0.75  # the fitted chance of being on a pile, among its rows, if it is no code but a habit
-
-
 @dataclass(frozen=True)
 class Learned:
     """What a table teaches about its own cells."""
@@ -74,10 +71,10 @@ def _is_habit(fit: ColumnFit, code: float) -> bool:
     if not fit.features or not (piled := fit.history.inputs.y == code).any():
         return False
     inputs = fit.history.inputs
-    stood_in = np.array([inputs.hidden(p)[piled].mean() > _HABIT for p in range(len(inputs.kinds))])
+    stood_in = np.array([inputs.hidden(p)[piled].mean() > MOST for p in range(len(inputs.kinds))])
     columns = [x * ~own for x, own in zip(inputs.columns, stood_in, strict=True)]  # other codes
     chances = fit_chance(replace(inputs, columns=columns, holes=None), piled)[1]
-    return bool(chances[piled].mean() > _HABIT)
+    return bool(chances[piled].mean() > MOST)
 
 
 def learn(grid: Grid, alpha: float, cautious: bool, n_jobs: int | None) -> Learned:

@@ -15,10 +15,9 @@ import pandas as pd
 from ...inputs.model.times import Times, days_since
 from ...inputs.model.variables import Variable
 from ...ransac import Floats
-from ..flexible.rules import RULE
 from ..flexible.wild import FEW_VALUES
 from ..series.order import is_even
-from ..thresholds import STRAYS
+from ..thresholds import NEARLY_ALL, STRAYS
 
 # %% ../../../nbs/src/tool/scan/time_axis.ipynb #7eb649bb
 Parts = Mapping[str, int]  # the place of each column of the axis, by what it holds
@@ -79,10 +78,10 @@ def find_axis(variables: Sequence[Variable], clocks: Sequence[int]) -> Parts:
         return {"date": date.place} | (calendar if "year" in calendar else {})
     for v in (v for v in numbers if _runs_evenly(v) or _TIME_NAME.search(v.name)):
         for unit, size in (("s", 1e9), ("ms", 1e12)):
-            if np.mean((_known(v) > size) & (_known(v) < 2.2 * size)) > RULE:  # 2001 to 2039
+            if np.mean((_known(v) > size) & (_known(v) < 2.2 * size)) > NEARLY_ALL:  # 2001 to 2039
                 return {unit: v.place}
     both = joined_times(calendar, variables) if "year" in calendar else None
-    if both and len(_known(both)) > RULE * len(both.values):
+    if both and len(_known(both)) > NEARLY_ALL * len(both.values):
         return calendar
     even = [
         v.place

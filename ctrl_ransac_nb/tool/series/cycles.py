@@ -14,6 +14,7 @@ import pandas as pd
 
 from ...ransac import Floats, Ints
 from .neighbours import running_median
+from ..thresholds import NEARLY_ALL
 
 # %% ../../../nbs/src/tool/series/cycles.ipynb #649b1570
 PERIODS = {"hour": 1 / 24, "day": 1.0, "week": 7.0, "month": 30.44, "year": 365.25}  # in days
@@ -27,7 +28,6 @@ _MOST_PHASES = {
     "year": 12 * 31,
 }  # else too noisy
 _DAILY = 0.95  # of those; so that a year of 365 readings gets a phase for each calendar day
-_GAIN = 0.95  # a cycle must take a twentieth off the loss; one that is not there adds to it
 
 
 def turn_and_phase(clock: Floats, name: str, n_phases: int) -> tuple[Ints, Ints]:
@@ -95,7 +95,7 @@ def _try_cycle(clock: Floats, values: Floats, name: str, step: float) -> Cycle |
     predicted = np.empty(len(values))
     for half in (odd, ~odd):
         predicted[half] = _profile(rest[~half], phases[~half], n_phases)[phases[half]]
-    if not roughness(rest - predicted) < _GAIN * roughness(rest):
+    if not roughness(rest - predicted) < NEARLY_ALL * roughness(rest):
         return None
     return Cycle(name, _profile(rest, phases, n_phases))
 

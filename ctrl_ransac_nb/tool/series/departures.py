@@ -17,17 +17,17 @@ from scipy.special import ndtri
 from ...ransac import Floats, Ints
 from ..flexible.gap_test import gap_log_p
 from .neighbours import local_peaks, moved, running_median, stretch
+from ..thresholds import MOST
 
 # %% ../../../nbs/src/tool/series/departures.ipynb #b310a936
-# The quantile of sizes that stands for their spread: it sees the noise of a rare event.
-_UPPER = 0.8
-_UPPER_TO_SIGMA = 1 / 1.2816  # a normal's sigma, over that quantile of its size
+# We take the spread from the size that most errors keep under: it sees the noise of a rare event.
+_UPPER_TO_SIGMA = 1 / ndtri((1 + MOST) / 2)
 _LEVELS, _FEWEST_AT_A_LEVEL = 8, 15  # bins of the level, and the rows that one needs
 
 
 def upper_size(errors: Floats) -> float:
     """A sigma for some errors, which a few far ones cannot move."""
-    return float(_UPPER_TO_SIGMA * np.quantile(np.abs(errors), _UPPER))
+    return float(_UPPER_TO_SIGMA * np.quantile(np.abs(errors), MOST))
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ def fit_spread(levels: Floats, errors: Floats, floor: float) -> Spread:
     full = bins.size() >= _FEWEST_AT_A_LEVEL
     if not full.any():
         return Spread(np.zeros(1), np.ones(1))
-    sizes = _UPPER_TO_SIGMA * bins["size"].quantile(_UPPER)[full].to_numpy()
+    sizes = _UPPER_TO_SIGMA * bins["size"].quantile(MOST)[full].to_numpy()
     return Spread(
         bins["level"].median()[full].to_numpy(),
         np.maximum(sizes / max(upper_size(errors), floor), 1),
@@ -60,7 +60,7 @@ def fit_spread(levels: Floats, errors: Floats, floor: float) -> Spread:
 
 # %% ../../../nbs/src/tool/series/departures.ipynb #e1394b89
 SPIKE_WIDTH = 5  # the least window that outvotes two wrong readings in a row
-_FIRST_WIDTH, _WIDER = 5, 4  # the short medians are 5, 21, 85 and so on
+_WIDER = 4  # the short medians are 5, 21, 85 and so on
 _LONGER = 8  # the long median's width, over the short one's
 _LONGEST_SHARE = 5  # the series must be this many long medians long, so a run is at most a tenth
 _PEAK_SHARE, _MOST_APART = 200, 100  # peaks are a 200th of the series apart, and at most 100 rows
@@ -91,7 +91,7 @@ def short_widths(n_rows: int) -> list[int]:
     >>> short_widths(100), short_widths(5000)
     ([5], [5, 21, 85])
     """
-    widths = [_FIRST_WIDTH]
+    widths = [SPIKE_WIDTH]
     while _LONGEST_SHARE * _LONGER * (wider := _WIDER * widths[-1] + 1) <= n_rows:
         widths.append(wider)
     return widths

@@ -17,6 +17,7 @@ from ...ransac import Floats, Mask
 from ..flexible.gap_test import gap_log_p
 from .departures import Contrast, contrasts, short_widths
 from .sifting import Event, without_habits
+from ..thresholds import HANDFUL, TRIO
 
 # %% ../../../nbs/src/tool/series/events.ipynb #e968e34f
 @dataclass(frozen=True)
@@ -39,7 +40,6 @@ def written_step(values: Floats) -> float:
     return float(np.quantile(gaps, 0.25)) if 0 < 2 * len(gaps) < len(values) else 0.0
 
 # %% ../../../nbs/src/tool/series/events.ipynb #0e1317d9
-_SHORTEST_STUCK = 6  # readings; rounded values often agree a few times in a row
 _FAR_LONGER = 2.5  # times the longest ordinary run
 
 
@@ -47,12 +47,12 @@ def stuck_events(values: Floats, alpha: float) -> list[Event]:
     """The runs of equal readings that are far longer than the others."""
     firsts = np.flatnonzero(np.diff(values, prepend=np.nan) != 0)
     lengths = np.diff(firsts, append=len(values))
-    if len(lengths) < FEWEST_ROWS or lengths.max() < _SHORTEST_STUCK:
+    if len(lengths) < FEWEST_ROWS or lengths.max() <= HANDFUL:
         return []
     log_p = gap_log_p(lengths.astype(float), np.ones(len(lengths)))
     apart = log_p <= np.log(alpha)
     usual = lengths[~apart].max()
-    runs = np.flatnonzero(apart & (lengths >= max(_SHORTEST_STUCK, _FAR_LONGER * usual)))
+    runs = np.flatnonzero(apart & (lengths > HANDFUL) & (lengths >= _FAR_LONGER * usual))
     return [
         Event("stuck", first, first + length - 1, first, log_p[run], length / usual, 0.0)
         for run, first, length in zip(
@@ -91,7 +91,6 @@ def _stretch(found: Contrast, rest: Floats, peak: int) -> tuple[int, int, int] |
 
 
 _LASTING = 20  # readings on each side; a shorter change is a run
-_FEWEST_AT_A_LEVEL = 3  # at either end of the series; fewer are a spike
 
 
 def _step(found: Contrast, rest: Floats, peak: int) -> tuple[int, int, int] | None:
@@ -102,11 +101,7 @@ def _step(found: Contrast, rest: Floats, peak: int) -> tuple[int, int, int] | No
     side = max(_LASTING, found.width)
     before, after = rest[max(place - side, 0) : place], rest[place : place + side]
     lasts = (np.median(after) - np.median(before)) / height > 0.5
-    return (
-        (place, place, place)
-        if lasts and min(len(before), len(after)) >= _FEWEST_AT_A_LEVEL
-        else None
-    )
+    return (place, place, place) if lasts and min(len(before), len(after)) >= TRIO else None
 
 
 LEAST_STRENGTH = 4.0  # of a suspect; of exponential peaks, about one in 1,000 gets there

@@ -22,6 +22,7 @@ from .events import LEAST_STRENGTH, Track, find_events, written_step
 from .neighbours import running_median
 from .order import SHORTEST_SERIES, Order, find_order
 from .sifting import Event, said_once, without_habits
+from ..thresholds import FAR, NEARLY_ALL
 
 # %% ../../../nbs/src/tool/series/following.ipynb #fd9c4d85
 @dataclass(frozen=True)
@@ -70,8 +71,6 @@ class Series:
 # Readings; a median of so many has little noise of its own, and still follows a walk.
 _NOISE_WIDTH = 9
 _HALF_WIDTHS = (1, 2, 4, 8, 24)  # neighbours on each side: few for a walk, many for plain noise
-_CLIP = 3.0  # deviations; a neighbour counts as at most this far out
-_HELPS = 0.95  # of the table's loss; a correlation of about 0.3 between neighbours gets there
 
 
 def cleaned(readings: Track, events: Sequence[Event]) -> tuple[Floats, Ints]:
@@ -96,7 +95,7 @@ def _level(readings: Track, events: Sequence[Event]) -> Floats:
     """Each row's rest as its neighbours predict it, none of whom is a fault or across a shift."""
     rest, shifts = cleaned(readings, events)
     middle = running_median(rest, _NOISE_WIDTH)
-    limit = _CLIP * upper_size(np.diff(rest)) * readings.factors
+    limit = FAR * upper_size(np.diff(rest)) * readings.factors
     parts = np.split(rest.clip(middle - limit, middle + limit), shifts)
     levels = (
         np.concatenate([_mean_of_neighbours(part, half) for part in parts]) for half in _HALF_WIDTHS
@@ -153,7 +152,9 @@ def _one_series(
     predicted = _level(readings, events)
     best = int(source.fit.misfits.argmin())
     residuals = own.y - source.fit.unscaled(scores.mean[best], np.full(len(rows), best))
-    helps = roughness(own.y - source.unscaled(known + predicted)) < _HELPS * roughness(residuals)
+    helps = roughness(own.y - source.unscaled(known + predicted)) < NEARLY_ALL * roughness(
+        residuals
+    )
     if not helps:
         errors = (rest - predicted) / readings.factors
         found += _table_events(judged, rows, errors, readings.clock)

@@ -14,6 +14,7 @@ import numpy as np
 
 from ...ransac import Floats, Mask
 from .cycles import PERIODS
+from ..thresholds import HANDFUL
 
 # %% ../../../nbs/src/tool/series/sifting.ipynb #1aa50e88
 @dataclass(frozen=True)
@@ -35,7 +36,6 @@ class Event:
 # %% ../../../nbs/src/tool/series/sifting.ipynb #91afe48e
 _SLOTS = 20  # in a cycle; an event's time is its own slot and the two beside it
 _HABIT_SHARE = 0.3  # of the cycle's turns, and of all the events of that size
-_FEWEST_IN_HABIT = 4
 
 
 def _recurring(sizes: Floats, times: Floats, period: float, span: float) -> Mask:
@@ -47,14 +47,14 @@ def _recurring(sizes: Floats, times: Floats, period: float, span: float) -> Mask
     for size, slot in set(zip(classes.tolist(), slots.tolist(), strict=True)):
         alike.update([size - 1, size, size + 1])
         cells.update(product([size - 1, size, size + 1], [(slot + i) % _SLOTS for i in (-1, 0, 1)]))
-    least = max(_FEWEST_IN_HABIT, _HABIT_SHARE * span / period)
+    least = max(HANDFUL, _HABIT_SHARE * span / period)
     keys = zip(classes.tolist(), (slots % _SLOTS).tolist(), strict=True)
     return np.array([cells[key] >= max(least, _HABIT_SHARE * alike[key[0]]) for key in keys], bool)
 
 
 def without_habits(events: list[Event], clock: Floats) -> list[Event]:
     """Events of one contrast, less those that come back at one time of the hour, day or week."""
-    if len(events) < _FEWEST_IN_HABIT:
+    if len(events) < HANDFUL:
         return events
     sizes = np.array([event.change or event.strength or 1 for event in events])
     times, step = clock[[event.first for event in events]], np.median(np.diff(clock))

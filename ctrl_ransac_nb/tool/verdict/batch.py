@@ -56,14 +56,9 @@ def _too_far(history: History, inputs: Inputs, names: Sequence[str]) -> Any:
     return reasons
 
 
-# Half-widths of the usual range. Beyond the history the worse scale drifts away from sound rows,
-# so a new row must lie further out than an old one before it is shown on that scale.
-_CLEARLY_OUTSIDE = 2.0
-
-
 def _by_table(history: History, inputs: Inputs, scores: Scores) -> dict[str, Any]:
     log_p, strengths = new_log_p(history.judged, history.inputs, inputs, scores, history.cautious)
-    usual = by_scores(history.judged, scores, inputs.y, strengths == 0, _CLEARLY_OUTSIDE)
+    usual = by_scores(history.judged, scores, inputs.y, strengths == 0)
     return usual | {"row_log_p": log_p, "distance": strengths}
 
 

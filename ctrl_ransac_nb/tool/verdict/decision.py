@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...base.limits import FEWEST_ROWS
 from ...ransac import Mask
 from ...report.findings import Findings, make_events, most_suspects
 from ..thresholds import LARGE_SHARE
@@ -49,9 +50,6 @@ def decide_rows(found: Findings) -> Findings:
     return replace(found, lines=lines, events=events)
 
 # %% ../../../nbs/src/tool/verdict/decision.ipynb #82f47e7a
-_FEW_ALIKE = 10  # cells with one wrong value are still listed one by one
-
-
 def _event(cells: pd.DataFrame, kind: str, named: bool, words: str) -> dict[str, Any]:
     first, last = cells.position.min(), cells.position.max()
     where = {"column": cells.column.iloc[0], "first": first, "last": last, "peak": first}
@@ -99,7 +97,7 @@ def decide_cells(found: Findings) -> Findings:
     for _, cells in alone.groupby(
         ["column", "note", alone.value.where(alone.cause == "code", "").map(str)]
     ):
-        many = len(cells) > (max(few, _FEW_ALIKE) if cells.value.nunique() == 1 else large)
+        many = len(cells) > (max(few, FEWEST_ROWS) if cells.value.nunique() == 1 else large)
         if many or cells.cause.iloc[0] == "code":
             events.append(event := _one_cause(cells))
             lines.loc[cells.index, ["quiet", "note"]] = True, event["words"]
