@@ -18,7 +18,7 @@ from ...ransac import Floats, Mask
 from .predictors import SAMPLE_ROWS, Holes, Inputs, sample_rows
 from .ridge import FREE
 from .wild import FEW_VALUES, wild_values
-from ..thresholds import ENOUGH, MOST
+from ..thresholds import ENOUGH, FAR, MOST
 
 # %% ../../../nbs/src/tool/flexible/filling.ipynb #0662f82e
 REACH = 2.5  # deviations from a stand-in's likely value to its low and its high one
@@ -72,7 +72,7 @@ def ladder(x: Floats, y: Floats | None = None) -> Ladder:
 
 # %% ../../../nbs/src/tool/flexible/filling.ipynb #1e778a96
 _FIXED = 0.5  # a deviation in scores: the other features explain three quarters of the variance
-_CONTRADICTS, _CONFIRMS = 6.0, 3.0  # deviations, for an ordinary value and for a wild one
+_CONTRADICTS = 6.0  # deviations; a value that is wild as well need only be far
 
 
 @dataclass(frozen=True)
@@ -96,7 +96,7 @@ class Filler:
         sizes = (np.abs(filled @ self.precision) / weights * fixed).T
         # Two features that only fix each other share the blame.
         worst = (sizes > _CONTRADICTS) & (sizes >= MOST * sizes.max(axis=0))
-        return np.where((wild & (sizes > _CONFIRMS)).any(axis=0), wild, worst)
+        return np.where((wild & (sizes > FAR)).any(axis=0), wild, worst)
 
     def with_holes(self, inputs: Inputs, hidden: Mask, wild: Mask) -> Inputs:
         """Inputs with stand-ins for their NaNs and `hidden` cells. Masks are features x rows."""

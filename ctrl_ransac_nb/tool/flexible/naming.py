@@ -24,7 +24,7 @@ from ctrl_ransac_nb.tool.flexible.predictors import (
 from .rules import ExactFit, find_exact_fit, piled_values
 from .scores import Flexible, Scores, fit_flexible
 from .suspects import only_a_tail
-from ..thresholds import BENEFIT, far_limit
+from ..thresholds import BENEFIT, ENOUGH, MOST, TRIO, far_limit
 
 # %% ../../../nbs/src/tool/flexible/naming.ipynb #53843ea7
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class Judged:
 # %% ../../../nbs/src/tool/flexible/naming.ipynb #409e51d3
 _FAR_BETTER = 0.3  # of log density for each row: a usual range that is a quarter narrower
 _LONG = 100  # rows; in a shorter table, a flexible fit can seem that much better by chance
-_FEWEST_IN_LEVEL, _MOST_OF_LEVEL = 3, 2 / 3  # errors seldom fall on so much of one level by chance
+_MOST_OF_LEVEL = 2 / 3  # errors seldom fall on so much of one level by chance
 
 
 def _certified(line: Linear | None, n_rows: int, alpha: float) -> Mask:
@@ -64,19 +64,16 @@ def _certified(line: Linear | None, n_rows: int, alpha: float) -> Mask:
 
 def _fills_a_level(inputs: Inputs, certified: Mask) -> bool:
     """Whether the certified rows are most of a season, or of those that share a coded number."""
-    if certified.sum() < _FEWEST_IN_LEVEL:
+    if certified.sum() < TRIO:
         return False
     inputs = with_seasons(inputs, cycles_seen(inputs))
     for x, kind in zip(inputs.columns, inputs.kinds, strict=True):
         values, counts = np.unique(x[certified], return_counts=True)
         if kind in ("number", "season") and len(np.unique(x)) <= MOST_CODES:
             totals = np.array([np.sum(x == value) for value in values])
-            if ((counts >= _FEWEST_IN_LEVEL) & (counts > _MOST_OF_LEVEL * totals)).any():
+            if ((counts >= TRIO) & (counts > _MOST_OF_LEVEL * totals)).any():
                 return True
     return False
-
-
-_ENOUGH_WHOLE = 50  # rows; with fewer, those that lack a feature do the fit more good than harm
 
 
 def _trusted(inputs: Inputs, rows: Ints) -> Ints:
@@ -86,7 +83,8 @@ def _trusted(inputs: Inputs, rows: Ints) -> Ints:
     if np.sum(sure := ~inputs.holes.doubted[rows]) >= max(FEWEST_ROWS, len(rows) / 2):
         rows = rows[sure]
     whole = rows[~inputs.empty[rows]]
-    return whole if len(whole) >= min(_ENOUGH_WHOLE, max(0.8 * len(rows), FEWEST_ROWS)) else rows
+    # If few rows are whole, the others do the fit more good than harm.
+    return whole if len(whole) >= min(ENOUGH, max(MOST * len(rows), FEWEST_ROWS)) else rows
 
 
 def _fit(inputs: Inputs, usable: Mask, sample: Ints) -> tuple[Flexible, Scores] | None:

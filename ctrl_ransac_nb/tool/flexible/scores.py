@@ -74,8 +74,9 @@ class Flexible:
         rows = np.flatnonzero(np.any([inputs.hidden(p) for p in inputs.holes.stand_ins], axis=0))
         given, hidden = scores[rows], self._with_stand_ins(inputs[rows])
         # A doubted feature is believed after all if the response bears it out.
-        borne_out = (np.abs(given.z) < np.minimum(np.abs(hidden.z), FAR)).any(axis=0)
-        believed = borne_out & inputs.holes.doubted[rows]
+        borne_out = np.abs(given.z) < np.minimum(np.abs(hidden.z), FAR)
+        borne_out &= given.deviation < FAR * hidden.deviation  # anything fits a huge range
+        believed = borne_out.any(axis=0) & inputs.holes.doubted[rows]
         for name, values in vars(scores).items():
             values[:, rows] = np.where(believed, getattr(given, name), getattr(hidden, name))
         return scores

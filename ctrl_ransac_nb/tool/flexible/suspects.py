@@ -29,7 +29,6 @@ def suspicion(z: Floats, ordinary: Mask) -> Floats:
 
 # %% ../../../nbs/src/tool/flexible/suspects.ipynb #c46246ab
 _FEWEST, _SHORT = 15, 80  # rows; with fewer, skew cannot be seen, and with more, the checks see it
-_MOST_IN_A_TAIL = 5  # named rows; a short table's tail does not put more than these far out
 
 
 def only_a_tail(residuals: Floats, named: Mask) -> Mask:
@@ -41,7 +40,7 @@ def only_a_tail(residuals: Floats, named: Mask) -> Mask:
     outward = residuals * np.sign(skew)
     tail = named & (outward > 0)
     count, leans = int(tail.sum()), abs(skew) > np.sqrt(6 / len(others))  # one standard error
-    if not leans or not 0 < count <= _MOST_IN_A_TAIL:
+    if not leans or not count:
         return np.zeros_like(named)
     scores = np.sqrt(np.maximum(outward - np.quantile(outward, 0.05), 0))
     with np.errstate(all="ignore"):  # tied scores leave no spacing to compare with

@@ -23,15 +23,13 @@ from ..thresholds import FAR
 SLIPS: dict[float, str] = {-1: "the sign may be wrong"}  # by the factor that was put on the value
 SLIPS |= {10**n: f"it may be {10**n:,} times too large" for n in (1, 2, 3)}
 SLIPS |= {10**-n: f"it may be {10**n:,} times too small" for n in (1, 2, 3)}
-_MOST_MARGIN = 0.05  # of the value; a wide range would otherwise fit any slip
 _ROUNDING = 0.005  # of the value; a rule's range has no width, though its terms were rounded
 _MARGIN = 0.25  # of the usual range's width, at each end; a true value falls outside 1 in 300 times
 
 
 def fits_range(value: Floats, low: Floats, high: Floats) -> Mask:
     """Whether values are in their usual ranges, or nearly."""
-    margin = np.minimum(_MARGIN * (high - low), _MOST_MARGIN * np.abs(value))
-    margin = np.maximum(margin, _ROUNDING * np.abs(high))
+    margin = np.maximum(_MARGIN * (high - low), _ROUNDING * np.abs(high))
     return np.asarray((low - margin <= value) & (value <= high + margin))
 
 
@@ -47,7 +45,6 @@ def slips(value: Floats, low: Floats, high: Floats) -> Any:
 
 # %% ../../../nbs/src/tool/scan/blame.ipynb #7fa8b542
 _MARK = 2.0  # what a slip or a wild value adds to a cell's guilt, in units of surprise
-_OWN = 0.5  # the share of its own surprise that counts against a cell
 AS_GUILTY = 1.0  # of surprise: odds of less than about 3 to 1
 
 
@@ -141,8 +138,7 @@ def _guilt(inquiry: Inquiry, known: Mask, listed: Mask) -> Floats:
         rest = (surprise(after) * (far[:, rows] & ~hidden)).sum(axis=0)
         low, expected, high, _ = some.column(place, known[:, rows])
         value, column = numbers_of(some.grid.variables[place]), some.fits[place].history.inputs.y
-        own = _OWN * surprise(z[place, rows]) + marks_against(value, (low, expected, high), column)
-        guilt[place, rows] = own - rest
+        guilt[place, rows] = marks_against(value, (low, expected, high), column) - rest
     return guilt
 
 
@@ -172,7 +168,4 @@ def blame(inquiry: Inquiry, known: Mask, listed: Mask, limits: Floats) -> tuple[
         close = (second > first - AS_GUILTY) & ~wrong[:, rows].any(axis=0) & (len(order) > 1)
         rivals[order[-1, close], rows[close]] = True
         wrong[order[0], rows] = True
-    if len(rows := np.flatnonzero(wrong.sum(axis=0) > 1)):  # a later cell may clear an earlier one
-        cleared = inquiry[rows].scores(wrong[:, rows]) < FAR
-        wrong[:, rows] &= ~cleared | known[:, rows] | (cleared | ~wrong[:, rows]).all(axis=0)
     return wrong, rivals

@@ -12,15 +12,12 @@ import numpy as np
 import pandas as pd
 
 from ...inputs.model.variables import Variable
-from ...ransac import Floats, Ints
+from ...ransac import Floats
 from ..flexible.filling import ladder
 from ..flexible.predictors import MOST_CODES
-from ..series.order import SHORTEST_SERIES
-from ..thresholds import MOST
 
 # %% ../../../nbs/src/tool/scan/related.ipynb #05b8fe1c
 _MOST_NUMBERS, _MOST_WORDS = 8, 3
-_MOVES_WITH = 0.1  # of the variance of a series' changes, which another series must explain
 
 
 def normal_scores(variables: Sequence[Variable]) -> Floats:
@@ -28,16 +25,14 @@ def normal_scores(variables: Sequence[Variable]) -> Floats:
     return np.column_stack([np.nan_to_num(ladder(v.values).up(v.values)) for v in variables])
 
 
-def stepwise(z: Floats, own: int, others: list[int], least: float) -> list[int]:
-    """The columns that each explain most of what the earlier ones left, if that is `least`."""
+def stepwise(z: Floats, own: int, others: list[int]) -> list[int]:
+    """The columns that each explain most of what the earlier ones left."""
     rest, chosen = z[:, [own, *others]], list[int]()
     rest = rest / np.linalg.norm(rest, axis=0).clip(1e-9)
     for _ in range(min(len(others), _MOST_NUMBERS)):
         sizes = np.einsum("ij,ij->j", rest, rest) + 1e-3
         gains = (rest[:, 0] @ rest) ** 2 / sizes
         gains[[0, *chosen]] = -1
-        if gains.max() < least:
-            break
         chosen.append(best := int(gains.argmax()))
         rest -= np.outer(rest[:, best], rest[:, best] @ rest / sizes[best])
     return sorted(others[number - 1] for number in chosen)
@@ -50,15 +45,6 @@ def share_between(z: Floats, codes: Floats) -> float:
     return float((np.sum(sums**2 / counts) - len(counts) * z.var()) / max(z @ z, 1e-9))
 
 
-def _time_order(axis: Variable | None, words: Sequence[Variable]) -> tuple[Ints, list[int]]:
-    """The rows in order of time, and the word that parts the series; no rows if there is none."""
-    for key in [None, *words] if axis and axis.times else ():
-        order = np.lexsort([axis.values] if key is None else [axis.values, key.values])
-        if np.mean(np.diff(axis.values[order]) != 0) >= MOST and len(order) >= SHORTEST_SERIES:
-            return order, [] if key is None else [key.place]
-    return np.empty(0, np.intp), []
-
-
 def related(
     variables: Sequence[Variable], measures: Sequence[int], axis: Variable | None
 ) -> dict[int, list[int]]:
@@ -67,21 +53,13 @@ def related(
     dates = [place for place in measures if variables[place].times]
     times = [*([axis.place] if axis else []), *dates[:1]]
     found = {own: [place for place in [*times, *dates[1:2]] if place != own][:2] for own in dates}
-    z, (order, key) = normal_scores(variables), _time_order(axis, words)
-    steps = np.diff(z[order], axis=0)
-    # A triangular factor has the same correlations as all of the rows, and is far smaller.
-    by_level, by_change = (np.linalg.qr(rows, "r") if len(rows) else rows for rows in (z, steps))
+    z = normal_scores(variables)
+    factor = np.linalg.qr(z, "r")  # it has the same correlations as the rows, and is far smaller
     for own in (numbers := [place for place in measures if place not in dates]):
         others = [place for place in numbers if place != own]
         ranked = sorted(words, key=lambda word: -share_between(z[:, own], word.values))
         large = [word for word in ranked if len(word.levels) > MOST_CODES]  # type: ignore[arg-type]
         spare = {word.place for word in large[1:]}  # only one can be absorbed
         some = [word.place for word in ranked if word.place not in spare][:_MOST_WORDS]
-        wanders = len(order) and steps[:, own].var() < z[:, own].var()
-        others = (
-            stepwise(by_change, own, others, _MOVES_WITH)
-            if wanders
-            else stepwise(by_level, own, others, 0)
-        )
-        found[own] = sorted({*others, *some, *key, *times})
+        found[own] = sorted({*stepwise(factor, own, others), *some, *times})
     return found

@@ -27,7 +27,6 @@ _MOST_PHASES = {
     "month": 31,
     "year": 12 * 31,
 }  # else too noisy
-_DAILY = 0.95  # of those; so that a year of 365 readings gets a phase for each calendar day
 
 
 def turn_and_phase(clock: Floats, name: str, n_phases: int) -> tuple[Ints, Ints]:
@@ -85,8 +84,7 @@ def _try_cycle(clock: Floats, values: Floats, name: str, step: float) -> Cycle |
     rows_a_turn = round(PERIODS[name] / step)
     if rows_a_turn < _FEWEST_PHASES or np.ptp(clock) < _FEWEST_TURNS * PERIODS[name]:
         return None
-    n_phases = rows_a_turn if rows_a_turn < _DAILY * _MOST_PHASES[name] else _MOST_PHASES[name]
-    n_phases = _MOST_PHASES[name] if name == "month" else n_phases
+    n_phases = min(rows_a_turn, _MOST_PHASES[name]) if name != "month" else _MOST_PHASES[name]
     turns, phases = turn_and_phase(clock, name, n_phases)
     rest, odd = (
         values - running_median(values, min(rows_a_turn, len(values) // 3) | 1),

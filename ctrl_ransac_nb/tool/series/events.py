@@ -71,7 +71,7 @@ _REACH = 5  # widths; a contrast's long median follows a longer run, so no run g
 
 
 def _stretch(found: Contrast, rest: Floats, peak: int) -> tuple[int, int, int] | None:
-    """The first, last and furthest row of a run; None if the level does not come back."""
+    """The first, last and furthest row of a run; None if no row of it is far out."""
     if found.kind == "spike":
         return peak, peak, peak
     start, height = max(peak - _REACH * found.width, 0), found.change[peak]
@@ -81,13 +81,7 @@ def _stretch(found: Contrast, rest: Floats, peak: int) -> tuple[int, int, int] |
     if not len(far := np.flatnonzero(own[first : last + 1] > 0.5) + first):
         return None
     first, last = start + _grown(own > 0.5, far[0])[0], start + _grown(own > 0.5, far[-1])[1]
-    sides = rest[max(first - found.width, 0) : first], rest[last + 1 :][: found.width]
-    comes_back = all(map(len, sides)) and np.ptp(list(map(np.median, sides))) <= abs(height)
-    return (
-        (first, last, start + int(far[own[far].argmax()]))
-        if comes_back or found.kind == "level"
-        else None
-    )
+    return first, last, start + int(far[own[far].argmax()])
 
 
 _LASTING = 20  # readings on each side; a shorter change is a run
@@ -110,20 +104,8 @@ LEAST_STRENGTH = 4.0  # of a suspect; of exponential peaks, about one in 1,000 g
 def _peak_events(found: Contrast, rest: Floats, share: float, alpha: float) -> Iterator[Event]:
     """`share` is this contrast's part of alpha."""
     log_p = np.minimum(found.log_p - np.log(share), 0) if share else np.zeros(len(found.peaks))
-    named = log_p <= np.log(alpha)
-    chosen = named | (found.strength > LEAST_STRENGTH)
-    peaks = list(
-        zip(found.peaks[chosen].tolist(), log_p[chosen], found.strength[chosen], strict=True)
-    )
-    if (
-        found.kind == "spike" and named.any()
-    ):  # a spike may stand too near a larger one to be a peak
-        hidden = np.flatnonzero(
-            found.z
-            > (found.z[found.peaks[named]].min() + found.z[found.peaks[~named]].max(initial=0)) / 2
-        )
-        weakest = log_p[named].max(), found.strength[named].min()
-        peaks += [(row, *weakest) for row in np.setdiff1d(hidden, found.peaks).tolist()]
+    chosen = (log_p <= np.log(alpha)) | (found.strength > LEAST_STRENGTH)
+    peaks = zip(found.peaks[chosen].tolist(), log_p[chosen], found.strength[chosen], strict=True)
     locate, kind = (_step, "shift") if found.kind == "shift" else (_stretch, "run")
     for peak, own_log_p, strength in peaks:
         if places := locate(found, rest, peak):

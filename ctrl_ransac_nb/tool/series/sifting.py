@@ -80,8 +80,8 @@ def _joined(events: list[Event]) -> list[Event]:
     return joined
 
 
-_NEAR_SHARE, _MOST_NEAR = 100, 500  # a suspect within a 100th of the series is the same trouble
-_FAR_WEAKER, _GROSS = 0.4, 40.0  # of the strongest event, which counts as at most a gross one
+_NEAR_SHARE = 100  # a suspect within a 100th of the series is the same trouble
+_FAR_WEAKER = 0.4  # of the strongest event
 
 
 def said_once(events: list[Event], n_rows: int, alpha: float) -> list[Event]:
@@ -104,9 +104,9 @@ def said_once(events: list[Event], n_rows: int, alpha: float) -> list[Event]:
         keep_if_apart(event, event.width)
     for event in kept:
         taken[event.first : event.last + 1] = True
-    least = _FAR_WEAKER * min(max((event.strength for event in events), default=0), _GROSS)
+    least = _FAR_WEAKER * max((event.strength for event in events), default=0)
     for event in sorted(events, key=lambda event: -event.strength):
         if event.log_p > np.log(alpha) and event.strength > least:
-            keep_if_apart(event, max(min(n_rows // _NEAR_SHARE, _MOST_NEAR), event.width))
+            keep_if_apart(event, max(n_rows // _NEAR_SHARE, event.width))
     kept.sort(key=lambda event: (event.log_p > np.log(alpha), -event.strength))
     return [replace(e, kind="spike") if e.kind == "run" and e.first == e.last else e for e in kept]
