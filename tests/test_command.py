@@ -115,7 +115,7 @@ MONTHS = HILLS.assign(day=[f"01/{i % 12 + 1:02}/1984" for i in range(35)])
         (MONTHS.to_csv(), ["--dates", "dmy"]),
         (workbook(Men=HILLS, Women=HILLS), ["--sheet", "women"]),
         (HILLS.to_csv(sep=":"), ["--delimiter", ":"]),
-        (HILLS.assign(grade=["1", "2", "3", "4", "5+"] * 7).to_csv(), ["--categorical", "grade"]),
+        (HILLS.assign(grade=["1", "2", "3", "4", "top"] * 7).to_csv(), ["--categorical", "grade"]),
     ],
     ids=lambda value: value[0] if isinstance(value, list) else "",
 )

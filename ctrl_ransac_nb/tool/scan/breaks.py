@@ -24,7 +24,7 @@ from .grid import NEW_WORD, Grid, numbers_of
 from .listing import expectations, in_own_terms, values_of
 from .time_axis import in_sequence
 from .wrong_words import WordRule, breaks, without_misspellings
-from ..thresholds import STRAYS
+from ..thresholds import FAR, STRAYS
 
 # %% ../../../nbs/src/tool/scan/breaks.ipynb #6d89b1b7
 def _cells(grid: Grid, place: int, where: Mask, **columns: object) -> pd.DataFrame:
@@ -72,7 +72,7 @@ def word_cells(grid: Grid, rules: Sequence[WordRule]) -> Iterator[pd.DataFrame]:
         lead = votes[word.place, row] - votes[key.place, row]
         if key is word:
             lines.append((row, word.name, expected, False, "it may be misspelt"))
-        elif key.levels is None:
+        elif len(rule.keys) > 1:
             lines.append(
                 (row, word.name, expected, True, "rows with such numbers have another word")
             )
@@ -81,10 +81,10 @@ def word_cells(grid: Grid, rules: Sequence[WordRule]) -> Iterator[pd.DataFrame]:
             lines += [(row, word.name, expected, True, f"{start} {key.name}")] * (lead >= 0)
             lines += [(row, key.name, np.nan, True, f"{start} {word.name}")] * (lead <= 0)
     if lines:
-        rows, names, meant, broken, notes = zip(
-            *sorted(lines, key=lambda line: pd.isna(line[2])), strict=True
-        )
-        values = [grid.cells[name].iloc[row] for row, name in zip(rows, names, strict=True)]
+        lines.sort(key=lambda line: pd.isna(line[2]))
+        rows, names, meant, broken, notes = zip(*lines, strict=True)
+        named = {variable.name: variable for variable in grid.own}
+        values = [values_of(grid, named[name], np.array([row]))[0] for row, name, *_ in lines]
         yield make_cells(
             rows,
             column=names,
@@ -132,10 +132,13 @@ def formula_cells(inquiry: Inquiry, old: Grid) -> Iterator[pd.DataFrame]:
                 f"it breaks {formula.words(grid.variables)}",
             )
             x = np.where((x < 0) & (np.nanmin(old.variables[place].values) >= 0), np.nan, x)
-            usual = dict.fromkeys(["expected", "low", "high"], x[own])
-            yield _cells(
-                grid, place, np.isin(np.arange(len(grid)), rows[own]), note=note[own], **usual
-            )
+            usual = dict.fromkeys(["expected", "low", "high"], x)
+            if (lines := some.lines.get(place)) is not None:
+                # If the mended value is far out too, other cells are wrong: show the fit.
+                doubt = lines.apart & (np.abs(x - lines.expected) > FAR * (lines.high - lines.low))
+                usual = {name: np.where(doubt, lines[name], x) for name in usual}
+            columns = {name: values[own] for name, values in (usual | {"note": note}).items()}
+            yield _cells(grid, place, np.isin(np.arange(len(grid)), rows[own]), **columns)
 
 
 def far_cells(grid: Grid, old: Grid) -> Iterator[pd.DataFrame]:

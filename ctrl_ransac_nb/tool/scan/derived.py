@@ -56,15 +56,20 @@ class Formula:
         """Each row's error over the most that is allowed; NaN where a term is missing."""
         values, blur = self.terms(variables)
         limit = self.steps[0] / 2 if self.exact else BREAKS * np.abs(self.coef) @ blur
-        return np.asarray(np.abs(self.coef @ values - self.constant) / limit)
+        excess = np.abs(self.coef @ values - self.constant) / limit
+        if self.forms[0] == _LOG:  # a computed 0 has no log, and is right only by rounding
+            steps = np.abs(self.mended(variables, 0)) / self.steps[0]
+            excess = np.where(variables[self.places[0]].values == 0, steps / BREAKS, excess)
+        return np.asarray(excess)
 
     def mended(self, variables: Sequence[Variable], term: int) -> Floats:
         """The values of one term's column that would make it hold."""
         values, form = self.terms(variables)[0], self.forms[term]
-        solved = values[term] - (self.coef @ values - self.constant) / self.coef[term]
-        sign = np.sign(variables[self.places[term]].values + (form == _LOG1P))
+        values[term] = 0
+        solved = (self.constant - self.coef @ values) / self.coef[term]
+        negative = variables[self.places[term]].values + (form == _LOG1P) < 0
         if form != _PLAIN:
-            solved = sign * np.exp(solved.clip(max=700)) - (form == _LOG1P)
+            solved = np.where(negative, -1, 1) * np.exp(solved.clip(max=700)) - (form == _LOG1P)
         return np.asarray(solved.round(-round(np.log10(self.steps[term]))))
 
     def words(self, variables: Sequence[Variable]) -> str:
@@ -89,10 +94,8 @@ def _fitted(
     rows = rows[np.lexsort(values[:, rows])]
     values, blur = values[:, rows], blur[:, rows]
     y, matrix = values[0], np.c_[values[1:].T, np.full(len(rows), 1.0 * constant)]
-    spread, coef = (
-        np.ptp(np.quantile(y, [LARGE_SHARE, NEARLY_ALL])),
-        sample_fit(matrix, y, np.median(blur[0])),
-    )
+    spread = np.ptp(np.quantile(y, [LARGE_SHARE, NEARLY_ALL]))
+    coef = sample_fit(matrix, y, np.median(blur[0]))
     for _ in range(3):
         sizes = np.abs(y - matrix @ coef) / (allowed := blur[0] + np.abs(coef[:-1]) @ blur[1:])
         near = sizes <= max(np.quantile(sizes, 0.75), 1)
@@ -154,7 +157,7 @@ def find_formulas(variables: Sequence[Variable], places: Sequence[int]) -> list[
 
     def choose(own: int, others: list[int]) -> list[int]:
         computed = {formula.places[0] for formula in found}
-        return sorted(stepwise(z, own, others, 0), key=lambda place: place in computed)
+        return sorted(stepwise(z, own, others), key=lambda place: place in computed)
 
     for number, place in enumerate(places):
         if number and not is_coded(some[place].values):

@@ -58,7 +58,8 @@ def _too_far(history: History, inputs: Inputs, names: Sequence[str]) -> Any:
 
 def _by_table(history: History, inputs: Inputs, scores: Scores) -> dict[str, Any]:
     log_p, strengths = new_log_p(history.judged, history.inputs, inputs, scores, history.cautious)
-    usual = by_scores(history.judged, scores, inputs.y, strengths == 0)
+    # Beyond the history the worse scale drifts away from sound rows, so it must find more.
+    usual = by_scores(history.judged, scores, inputs.y, strengths == 0, BEYOND)
     return usual | {"row_log_p": log_p, "distance": strengths}
 
 

@@ -20,10 +20,14 @@ from ..flexible.naming import Judged
 from ..flexible.predictors import Inputs
 from ..flexible.rules import ExactFit
 from ..flexible.scores import Scores
-from ..flexible.suspects import BEYOND
 
 # %% ../../../nbs/src/tool/verdict/expected.ipynb #9fcd97be
-def by_scores(judged: Judged, scores: Scores, y: Floats, on_pile: Mask) -> dict[str, Any]:
+_CLEARLY_OUTSIDE = 1.5  # half-widths of the usual range; a row that is listed lies further out
+
+
+def by_scores(
+    judged: Judged, scores: Scores, y: Floats, on_pile: Mask, outside: float = _CLEARLY_OUTSIDE
+) -> dict[str, Any]:
     """The flexible fit's columns, for old or new rows. One `on_pile` is where it belongs."""
     assert judged.fit and judged.scores
     fit, ordinary = judged.fit, np.abs(judged.scores.z[:, ~judged.apart & ~judged.aside])
@@ -31,7 +35,7 @@ def by_scores(judged: Judged, scores: Scores, y: Floats, on_pile: Mask) -> dict[
     size, best = np.abs(scores.z), int(fit.misfits.argmin())
     # A row that only the other scale finds far out is shown on that one.
     ranges = size / reach[:, None]
-    other = (ranges[best] < 1) & (ranges.max(axis=0) > BEYOND)
+    other = (ranges[best] < 1) & (ranges.max(axis=0) > outside)
     scale, rows = np.where(other, ranges.argmax(axis=0), best), np.arange(len(y))
     mean, half = scores.mean[scale, rows], scores.deviation[scale, rows] * reach[scale]
     floor = -np.inf if fit.shift is None else 0.0  # the table has no value below 0
