@@ -36,8 +36,8 @@ def _names(row: list[Cell], width: int) -> list[str]:
     return [re.sub(r"^#\s*(?!\s*of |$)", "", names[0]), *names[1:]]
 
 
-def _is_data(row: list[Cell], numeric: list[int]) -> bool:
-    """Whether values stand in most numeric columns, and are not years or pandas' 0, 1, 2."""
+def _is_data(row: list[Cell], numeric: list[int], words: int = 0) -> bool:
+    """Whether numeric columns hold values, but for some `words`, and not years or 0, 1, 2."""
     values = [as_text(row[j]) for j in numeric if j < len(row) and _is_value(row[j])]
     if len(values) > 1 and all(value.isdecimal() for value in values):
         numbers = list(map(int, values))
@@ -46,7 +46,7 @@ def _is_data(row: list[Cell], numeric: list[int]) -> bool:
         if numbers == list(range(len(numbers))):
             return False
     blank = sum(j >= len(row) or row[j] in MISSING for j in numeric)
-    return bool(values) and len(values) + blank == len(numeric)
+    return bool(values) and len(values) + blank >= len(numeric) - words
 
 # %% ../../../nbs/src/inputs/tables/header.ipynb #cef2b7d3
 def _header_place(rows: list[list[Cell]], numeric: list[int], response: str | None) -> int:
@@ -66,7 +66,8 @@ def _header_place(rows: list[list[Cell]], numeric: list[int], response: str | No
     full = [
         place for place, row in enumerate(rows) if _filled(row) >= max(usual - 1, min(usual, 2))
     ]
-    first = next((place for place in full if _is_data(rows[place], numeric)), full[0])
+    words = (len(numeric) - 1) // 2  # many first rows may say "none" where later ones have numbers
+    first = next((place for place in full if _is_data(rows[place], numeric, words)), full[0])
     above = [place for place in full if place < first and _filled(rows[place]) <= width + 1]
     plain = [place for place in above if not _is_comment(rows[place])][-2:]
     if len(plain) == 2 and not _is_units(rows[plain[1]], rows[plain[0]], numeric):
