@@ -137,8 +137,9 @@ class Fitter:
             )
         except Exception as error:  # whatever one column does, the others are still checked
             return f"its fit failed with {printable(repr(error), 120)}"
-        judged = history.findings.judged.any()
-        return ColumnFit(own.place, features, history, rows) if judged else "nearly constant"
+        if not history.findings.judged.any():
+            return "too few different values"
+        return ColumnFit(own.place, features, history, rows)
 
 
 def on_its_scale(found: Findings, history: Floats) -> Findings:

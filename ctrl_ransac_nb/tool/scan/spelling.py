@@ -32,9 +32,8 @@ def slips_between(rare: str, common: str) -> float:
     digits, usual = (re.sub(r"\D", "", text) for text in (one, other))
     # A letter typed for a digit is a slip, but another digit makes another label.
     renumbered = digits != usual and (len(digits) >= len(usual) or len(one) != len(other))
-    if len(words := one.split()) == len(other.split()):
-        differing = [pair for pair in zip(words, other.split(), strict=True) if len(set(pair)) > 1]
-        one, other = map(" ".join, zip(*differing, strict=True))
+    shared = set(one.split()) & set(other.split())  # "Brewing Company" makes no two names alike
+    one, other = (" ".join(w for w in text.split() if w not in shared) for text in (one, other))
     if renumbered or len(other) < (5 if common.isupper() else 3):  # short capitals are codes
         return np.inf
     edits = SequenceMatcher(None, one, other, autojunk=False).get_opcodes()

@@ -75,7 +75,7 @@ def find_axis(variables: Sequence[Variable], clocks: Sequence[int]) -> Parts:
             both = joined_times(parts := {"date": date.place, "clock": place}, variables)
             if both and variables[place].values.max() < 86_400 and _runs_evenly(both):
                 return parts
-        return {"date": date.place} | (calendar if "year" in calendar else {})
+        return {"date": date.place} | (calendar if {"year", "month"} & set(calendar) else {})
     for v in (v for v in numbers if _runs_evenly(v) or _TIME_NAME.search(v.name)):
         for unit, size in (("s", 1e9), ("ms", 1e12)):
             if np.mean((_known(v) > size) & (_known(v) < 2.2 * size)) > NEARLY_ALL:  # 2001 to 2039

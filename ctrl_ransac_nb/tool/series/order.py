@@ -71,6 +71,7 @@ def find_order(inputs: Inputs, axis: int | None, residuals: Floats) -> Order | N
         place
         for place, x in enumerate(inputs.columns)
         if place != axis and 1 < len(np.unique(x)) <= len(inputs) / SHORTEST_SERIES
+        if not (x % 1).any()  # a rounded reading is no code
     ]
     orders = [Order(axis, key) for key in (None, *keys)]
     losses = [

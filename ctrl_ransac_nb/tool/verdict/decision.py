@@ -79,12 +79,19 @@ def decide_cells(found: Findings) -> Findings:
     by_rule = lines.broken & ~(np.exp(lines.log_p) <= found.alpha)
     lines = lines.assign(named=stands_out(lines, found.alpha), log_p=lines.log_p.mask(by_rule))
 
-    fitted = lines[lines.named & lines.cause.isin(["fit", "wild", "slip"]) & ~lines.quiet]
+    # A few long faults of a series are no flood, but many short ones are.
+    runs = found.events.column[found.events.kind == "run"].value_counts()
+    single = ~lines.quiet | (lines.column.map(runs) > few)
+    fitted, mixed = lines[lines.named & lines.cause.isin(["fit", "wild", "slip"]) & single], []
     for name, cells in fitted.groupby("column") if found.error is None else ():
         if len(cells) > large and len(cells := cells[cells.cause == "fit"]):
             words = f"{len(cells):,} cells do not fit their rows. That is too many to be errors, "
             events.append(_event(cells, "mixed", False, words + "so the column may be mixed"))
-            lines = lines[(lines.column != name) | (lines.cause != "fit") | lines.quiet]
+            same_cause = (lines.column == name) | lines.position.isin(cells.position)
+            lines = lines[~(same_cause & (lines.cause == "fit") & single[lines.index])]
+            mixed.append(name)
+    flooded = found.events.column.isin(runs.index[runs.index.isin(mixed) & (runs > few)])
+    found = replace(found, events=found.events[~flooded | (found.events.kind != "run")])
 
     if found.error is None:  # a long event of a series has its count already
         quiet = lines[lines.quiet].sort_values("position")
@@ -98,7 +105,7 @@ def decide_cells(found: Findings) -> Findings:
         ["column", "note", alone.value.where(alone.cause == "code", "").map(str)]
     ):
         many = len(cells) > (max(few, FEWEST_ROWS) if cells.value.nunique() == 1 else large)
-        if many or cells.cause.iloc[0] == "code":
+        if many or (cells.cause.iloc[0] == "code" and len(cells) > 1):
             events.append(event := _one_cause(cells))
             lines.loc[cells.index, ["quiet", "note"]] = True, event["words"]
             lines.loc[cells.index[1:], "repeat"] = many
