@@ -273,7 +273,9 @@ website:
                   - src/inputs/tables/names.ipynb
                   - src/inputs/tables/originals.ipynb
                   - src/inputs/tables/writing.ipynb
-                  - src/inputs/tables/saved_results.ipynb
+                  - src/inputs/tables/archive.ipynb
+                  - src/inputs/tables/comments.ipynb
+                  - src/inputs/tables/marks.ipynb
               - section: Models
                 contents:
                   - src/inputs/model/data.ipynb

@@ -167,13 +167,13 @@ def test_unreadable_cells_and_every_output(command, document, tmp_path):
 
 
 def test_a_workbook_comes_back_as_it_was(command, tmp_path):
-    with pd.ExcelWriter(source := tmp_path / "in.xlsx") as writer:
+    with pd.ExcelWriter(source := tmp_path / "in.xlsx", engine="openpyxl") as writer:
         spoiled().to_excel(writer, sheet_name="parcels", index=False, startrow=2, startcol=1)
         writer.book["parcels"]["C5"].number_format = "0.000"
         writer.book.create_sheet("sums")["A1"] = "=SUM(parcels!B4:B9)"
     assert command(source, "--sheet", "parcels", "--output", tmp_path / "out.xlsx")[0] == 0
     old, new = map(openpyxl.load_workbook, (source, tmp_path / "out.xlsx"))
-    assert [list(sheet.values) for sheet in old] == [list(sheet.values) for sheet in new]
+    assert all(list(sheet.values) == list(new[sheet.title].values) for sheet in old)
     marked = {cell.coordinate for row in new["parcels"] for cell in row if cell.comment}
     assert marked >= {"D9", "D10", "C94"} and new["parcels"]["C5"].number_format == "0.000"
     assert new["parcels"]["C94"].fill.fill_type == "solid"
@@ -184,7 +184,7 @@ def test_formulas_come_back_with_their_results(command, tmp_path, results):
     source, marked = CASES.parent / "formulas.xlsx", tmp_path / "out.xlsx"
     said = command(source, "--sheet", "orders", "--output", marked)[1]
     old, new = (openpyxl.load_workbook(path, data_only=results) for path in (source, marked))
-    assert [list(sheet.values) for sheet in old] == [list(sheet.values) for sheet in new]
+    assert all(list(sheet.values) == list(new[sheet.title].values) for sheet in old)
     assert command(marked, "--sheet", "orders")[1] == said
     assert "expected 2" in new["orders"]["A9"].comment.text  # though its total is as wrong
 

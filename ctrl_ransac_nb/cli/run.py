@@ -200,10 +200,11 @@ def _scan(args: Namespace) -> Scanned:
 
 
 def _write(target: Path, write: Callable[[BinaryIO], object]) -> None:
+    """Write a file, and pass on the writer's notes if it gives a list of them."""
     verb = "Replaced" if target.exists() else "Wrote"
     with waiting("Writing"):
-        write_whole(target, write)
-    _note(f"{verb} {target}.")
+        notes = write_whole(target, write)
+    _note(*(notes if isinstance(notes, list) else ()), f"{verb} {target}.")
 
 # %% ../../nbs/src/cli/run.ipynb #9014bc05
 def _text(found: Outcome, form: str) -> str:
@@ -239,7 +240,8 @@ def _run_scan(args: Namespace) -> tuple[str, bool]:
     with waiting("Scanning"):
         scan = _scan(args)
     if args.output:
-        _write(args.output, partial(scan.write, args.output.suffix.lower() == ".xlsx", _note))
+        workbook = args.output.suffix.lower() == ".xlsx"
+        _write(args.output, scan.write_marked if workbook else scan.write_plain)
     if args.report:
         _write(args.report, lambda file: file.write(scan.page(_source(args)).encode()))
     summary, alarm = scan.summary(MOST_SHOWN), _fails(scan.found, args)

@@ -9,8 +9,7 @@ __all__ = ['read_for_scan', 'describe_scan', 'Scanned']
 import io
 import json
 import math
-import zipfile
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, BinaryIO
@@ -19,14 +18,16 @@ import numpy as np
 import pandas as pd
 
 from ..base.messages import for_command, printable
-from .marking import COLOURS
+from .marking import ONLY_CELLS
 from .outcome import MOST_REPORTED
 from .output import FORMAT_VERSION, csv_text, records
 from .roles import Roles, Table, assign_roles, described, make_table, some_values
+from ..inputs.tables.archive import is_plain_xlsx
 from ..inputs.tables.cell_text import as_text
+from ..inputs.tables.marks import mark_workbook
 from ..inputs.tables.originals import original_columns, written_columns
 from ..inputs.tables.reading import Reader
-from ..inputs.tables.writing import mark_workbook, write_csv, write_workbook
+from ..inputs.tables.writing import COLOURS, SHEET, write_csv, write_workbook
 from ..report.drawing import draw
 from ..report.findings import Findings
 from ..report.summary import Summary
@@ -102,7 +103,6 @@ def _in_words(line: Mapping[Any, Any]) -> str:
 
 
 _MOST_PICTURES = 24
-_NOT_KEPT = ("xl/charts/", "xl/drawings/drawing", "xl/pivotTables/", "xl/slicers/", "xl/vbaProject")
 
 
 @dataclass(frozen=True)
@@ -127,7 +127,7 @@ class Scanned:
 
     def as_json(self) -> str:
         """Strict JSON, with an object for each cell."""
-        rows = self.table.values.index.tolist()
+        rows: Any = self.table.values.index.tolist()
         events = [
             {"column": e.column, "kind": e.kind, "status": "anomaly" if e.named else "suspect"}
             | {"first": rows[e.first], "last": rows[e.last], "description": e.words}
@@ -177,43 +177,42 @@ class Scanned:
             assumptions(verdict=True, new_rows=found.error is not None, linear=False),
         )
 
-    def _own_workbook(self) -> tuple[bytes, str] | None:
-        """The user's xlsx file and its sheet, if it can be written again with nothing lost."""
-        source = self.table.reader.sheet.workbook
-        if not source or not source[0].startswith(b"PK"):
-            return None
-        parts = zipfile.ZipFile(io.BytesIO(source[0])).namelist()
-        whole = "xl/workbook.xml" in parts and not any(p.startswith(_NOT_KEPT) for p in parts)
-        return source if whole else None
+    def _mark(self, file: BinaryIO, book: tuple[bytes, str], rows: Any, columns: Any) -> None:
+        """Mark a workbook, in which each position and each column's name has this place from 1."""
+        marks, findings = {}, list[tuple[tuple[int, int], Sequence[str]]]()
+        for event in self.found.events.itertuples():
+            what = "Shift" if event.kind == "shift" else "Anomaly" if event.named else "Suspect"
+            place = rows[event.first], columns[event.column]
+            findings.append((place, [str(event.column), "", f"{what}; {event.words}."]))
+        for line in self.found.lines.to_dict("records"):
+            place, words = (rows[line["position"]], columns[line["column"]]), _in_words(line)
+            marks[place] = COLOURS["anomaly" if line["named"] else "suspect"], words
+            if not line["quiet"]:
+                findings.append((place, [line["column"], cell_texts(line)[0], words]))
+        mark_workbook(file, *book, marks, findings)
 
-    def write(self, workbook: bool, note: Callable[[str], None], file: BinaryIO) -> None:
-        """Write the user's table with the findings on it."""
-        reader, lines = self.table.reader, self.found.lines.to_dict("records")
-        marks = {
-            (reader.lines[c["position"]], c["column"]): (
-                COLOURS["anomaly" if c["named"] else "suspect"],
-                _in_words(c),
-            )
-            for c in lines
-        }
-        if workbook and (source := self._own_workbook()):
-            places = {(n - 1, reader.sheet.places[name]): m for (n, name), m in marks.items()}
-            return mark_workbook(file, *source, places)
-        if workbook and reader.sheet.workbook:
-            note("Only this sheet's cells are written: the workbook's other parts cannot be kept.")
-        values = pd.DataFrame(
-            {name: own.values.array for name, own in self.grid.typed.items()}, reader.lines
-        )
-        own = original_columns(reader, values) if workbook else written_columns(reader)
+    def write_marked(self, file: BinaryIO) -> list[str]:
+        """Write the user's workbook or, failing that, a new one with its cells. Give any notes."""
+        reader, sheet = self.table.reader, self.table.reader.sheet
+        if sheet.workbook and is_plain_xlsx(sheet.workbook[0]):
+            columns = {name: place + 1 for name, place in sheet.places.items()}
+            self._mark(file, sheet.workbook, reader.lines.tolist(), columns)
+            return []
+        typed = {name: own.values.array for name, own in self.grid.typed.items()}
+        own = original_columns(reader, pd.DataFrame(typed, reader.lines))
+        names, plain = [sheet.repeated.get(name, name) for name in own], io.BytesIO()
+        notes = write_workbook(plain, names, list(own.values()), [""] * len(sheet.lines))
+        rows = (sheet.lines.get_indexer(reader.lines) + 2).tolist()
+        self._mark(file, (plain.getvalue(), SHEET), rows, {n: i for i, n in enumerate(own, 1)})
+        return [ONLY_CELLS, *notes] if sheet.workbook else notes
+
+    def write_plain(self, file: BinaryIO) -> None:
+        """Write the user's table as CSV, with a column for what was found in each row."""
+        reader, own = self.table.reader, written_columns(self.table.reader)
+        said = pd.Series("", reader.sheet.lines, object)
+        for line in self.found.lines.to_dict("records"):
+            row = reader.lines[line["position"]]
+            said[row] = f"{said[row]} {line['column']}: {_in_words(line)}".strip()
         names = [reader.sheet.repeated.get(name, name) for name in own]
-        every = reader.sheet.lines
-        if workbook:
-            places = {
-                (every.get_loc(n), list(own).index(name)): m for (n, name), m in marks.items()
-            }
-            return write_workbook(file, names, list(own.values()), [""] * len(every), places)
-        said = pd.Series("", every, object)
-        for (line, name), (_, words) in marks.items():
-            said[line] = f"{said[line]} {name}: {words}".strip()
         heading = "findings" if "findings" not in own else "ctrl_findings"
-        return write_csv(file, [*names, heading], [*own.values(), said])
+        write_csv(file, [*names, heading], [*own.values(), said])

@@ -51,7 +51,8 @@ def also_listed(n_suspects: int, n_shifts: int, n_mixed: int = 0) -> str:
     """A sentence to add to a headline, with a space in front; or "" if all the counts are 0."""
     counts = {"suspect": n_suspects, "shift": n_shifts, "mixed column": n_mixed}
     more = [counted(count, noun) for noun, count in counts.items() if count]
-    return f" Also listed: {' and '.join(more)}." if more else ""
+    words = " and ".join(filter(None, [", ".join(more[:-1]), *more[-1:]]))
+    return f" Also listed: {words}." if more else ""
 
 
 def headline(found: Findings) -> tuple[str, str]:

@@ -66,8 +66,8 @@ def _header_place(rows: list[list[Cell]], numeric: list[int], response: str | No
     full = [
         place for place, row in enumerate(rows) if _filled(row) >= max(usual - 1, min(usual, 2))
     ]
-    words = (len(numeric) - 1) // 2  # many first rows may say "none" where later ones have numbers
-    first = next((place for place in full if _is_data(rows[place], numeric, words)), full[0])
+    some = (len(numeric) - 1) // 2  # many first rows may say "none" where later ones have numbers
+    first = next((place for place in full if _is_data(rows[place], numeric, some)), full[0])
     above = [place for place in full if place < first and _filled(rows[place]) <= width + 1]
     plain = [place for place in above if not _is_comment(rows[place])][-2:]
     if len(plain) == 2 and not _is_units(rows[plain[1]], rows[plain[0]], numeric):

@@ -19,7 +19,8 @@ import pandas as pd
 
 from .cell_text import Column
 from .reading import Reader
-from .workbooks import UNSAVED
+from .sheet import Sheet
+from .workbooks import UNSAVED, open_xlsx
 
 # %% ../../../nbs/src/inputs/tables/originals.ipynb #e491d987
 class Shown(NamedTuple):
@@ -59,12 +60,7 @@ def as_typed(text: str, value: object) -> Shown:
     """
     if isinstance(value, float) and value == value:
         return _number_as_typed(text, value)
-    if (
-        isinstance(value, datetime)
-        and value == value
-        and value.tzinfo is None
-        and value.year >= 1900
-    ):
+    if isinstance(value, datetime) and value.year >= 1900 and value.tzinfo is None:
         for form in (form for form in _DATE_FORMS if value.strftime(form) == text):
             return Shown(value, re.sub("%.|T", lambda code: _DATE_CODES[code[0]], form))
     return Shown(text)
@@ -77,13 +73,17 @@ def as_stored(value: Any) -> Shown:
     return Shown(str(value) if isinstance(value, int) and abs(value) >= 10**_DIGITS else value)
 
 # %% ../../../nbs/src/inputs/tables/originals.ipynb #e63b6468
-def _xlsx_cells(content: bytes, name: str) -> list[list[Shown]]:
-    from openpyxl import load_workbook
+def _xlsx_cells(content: bytes, name: str, n_rows: int, n_columns: int) -> list[list[Shown]]:
+    from openpyxl.utils.escape import unescape
 
+    def shown(cell: Any) -> Shown:
+        value = unescape(cell.value) if isinstance(cell.value, str) else cell.value
+        return Shown(value, cell.number_format or "General")
+
+    # The sheet's own size would reach to any far cell that has only a format.
+    rows = open_xlsx(content, read_only=True)[name].iter_rows(1, n_rows, 1, n_columns)
     with warnings.catch_warnings(action="ignore"):  # about extensions, which we do not read
-        sheet = load_workbook(io.BytesIO(content), read_only=True, data_only=True)[name]
-        sheet.reset_dimensions()  # some programs write wrong ones
-        return [[Shown(c.value, c.number_format or "General") for c in row] for row in sheet.rows]
+        return [list(map(shown, row)) for row in rows]
 
 
 def _xls_cells(content: bytes, name: str) -> list[list[Shown]]:
@@ -102,11 +102,14 @@ def _xls_cells(content: bytes, name: str) -> list[list[Shown]]:
     return [list(map(shown, row)) for row in book.sheet_by_name(name).get_rows()]
 
 
-def _workbook_cells(content: bytes, name: str) -> list[list[Shown]]:
+def _workbook_cells(sheet: Sheet) -> list[list[Shown]]:
+    """The cells with their formats; or none, if only the values can be had."""
+    content, name = sheet.workbook or (b"", "")
     if not content.startswith(b"PK"):
-        return _xls_cells(content, name)
-    is_xlsx = "xl/workbook.xml" in zipfile.ZipFile(io.BytesIO(content)).namelist()
-    return _xlsx_cells(content, name) if is_xlsx else []
+        return _xls_cells(content, name) if content else []
+    if "xl/workbook.xml" not in zipfile.ZipFile(io.BytesIO(content)).namelist():
+        return []
+    return _xlsx_cells(content, name, sheet.lines[-1], max(sheet.places.values()) + 1)
 
 
 def written_columns(reader: Reader) -> dict[str, Column]:
@@ -118,7 +121,7 @@ def written_columns(reader: Reader) -> dict[str, Column]:
 
 def original_columns(reader: Reader, values: pd.DataFrame) -> dict[str, list[Shown]]:
     """The same, for a workbook. `values` has the typed columns that were analysed, by line."""
-    source = _workbook_cells(*reader.sheet.workbook) if reader.sheet.workbook else []
+    source = _workbook_cells(reader.sheet)
     found = {}
     for name, cells in written_columns(reader).items():
         read = (

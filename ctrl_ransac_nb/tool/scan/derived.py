@@ -50,7 +50,7 @@ class Formula:
     def terms(self, variables: Sequence[Variable]) -> Floats:
         """The scaled values, and their rounding (2 x terms x rows)."""
         each = zip(self.places, self.forms, self.steps, strict=True)
-        return np.stack([_scaled(variables[p].values, *how) for p, *how in each], axis=1)
+        return np.stack([_scaled(variables[p].values, form, h) for p, form, h in each], axis=1)
 
     def excess(self, variables: Sequence[Variable]) -> Floats:
         """Each row's error over the most that is allowed; NaN where a term is missing."""
@@ -153,7 +153,7 @@ def _completed(formula: Formula, variables: Sequence[Variable], places: Sequence
 def find_formulas(variables: Sequence[Variable], places: Sequence[int]) -> list[Formula]:
     """A formula for each of the numbers at `places` that was computed from earlier ones."""
     some = [v[np.arange(0, len(v.values), len(v.values) // 2000 + 1)] for v in variables]
-    z, found = np.linalg.qr(normal_scores(some), "r"), list[Formula]()
+    z, found = np.asarray(np.linalg.qr(normal_scores(some), "r")), list[Formula]()
 
     def choose(own: int, others: list[int]) -> list[int]:
         computed = {formula.places[0] for formula in found}

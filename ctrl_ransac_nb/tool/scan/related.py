@@ -54,7 +54,7 @@ def related(
     times = [*([axis.place] if axis else []), *dates[:1]]
     found = {own: [place for place in [*times, *dates[1:2]] if place != own][:2] for own in dates}
     z = normal_scores(variables)
-    factor = np.linalg.qr(z, "r")  # it has the same correlations as the rows, and is far smaller
+    factor = np.asarray(np.linalg.qr(z, "r"))  # far smaller, and with the same correlations
     for own in (numbers := [place for place in measures if place not in dates]):
         others = [place for place in numbers if place != own]
         ranked = sorted(words, key=lambda word: -share_between(z[:, own], word.values))

@@ -50,7 +50,7 @@ def decide_rows(found: Findings) -> Findings:
     return replace(found, lines=lines, events=events)
 
 # %% ../../../nbs/src/tool/verdict/decision.ipynb #82f47e7a
-def _event(cells: pd.DataFrame, kind: str, named: bool, words: str) -> dict[str, Any]:
+def _event(cells: pd.DataFrame, kind: str, named: Any, words: str) -> dict[str, Any]:
     first, last = cells.position.min(), cells.position.max()
     where = {"column": cells.column.iloc[0], "first": first, "last": last, "peak": first}
     return where | {"kind": kind, "named": named, "words": words, "n_rows": len(cells)}
@@ -113,5 +113,5 @@ def decide_cells(found: Findings) -> Findings:
     each = lines.assign(p=lines.log_p.fillna(-np.inf)).groupby("position")
     keys = [lines.position, -each.distance.transform("max"), each.p.transform("min"), ~lines.named]
     lines = lines.assign(suspect=~lines.named).iloc[np.lexsort(keys)].reset_index(drop=True)
-    own = found.events.assign(named=stands_out(found.events, found.alpha))
+    own: Any = found.events.assign(named=stands_out(found.events, found.alpha))
     return replace(found, lines=lines, events=make_events([*events, *own.to_dict("records")]))
