@@ -20,6 +20,7 @@ _GENTLE_ROUNDS = 2  # in these, no row is shut out and the spread is even
 _FIRST_PENALTY = 0.1  # weak, so that a real effect in a few rows is seen before they are doubted
 _LEVEL_SPREAD = 10.0  # an absorbed level's own spread counts fully from about this many rows
 MAD_TO_SIGMA = 1.4826  # a normal's sigma, over its median size
+_DECILE_TO_SIGMA = 0.3  # half of a normal's 0.61, so that it counts only if most errors are near 0
 _HUBER = 1.5  # deviations; Huber's weights lose about 4% of efficiency on normal noise here
 _DOUBTED = 2.0  # deviations from which a weight falls as a square
 _SHUT_OUT = 6.0  # and from which it falls as a fourth power
@@ -35,12 +36,14 @@ _STEP_TO_NOISE = 3.0  # rounding to a step makes noise of step / sqrt(12); this 
 
 
 def typical_size(errors: Floats) -> float:
-    """The normal sigma that fits the median size.
+    """The normal sigma that fits the median size; a little more if many errors are near 0.
 
     >>> round(typical_size(np.array([-1.0, 1, -1, 1, 1, 2])), 2)
     1.48
     """
-    return float(MAD_TO_SIGMA * np.median(np.abs(errors)))
+    sizes = np.sort(np.abs(errors))
+    median = (sizes[(len(sizes) - 1) // 2] + sizes[len(sizes) // 2]) / 2
+    return float(max(MAD_TO_SIGMA * median, _DECILE_TO_SIGMA * sizes[int(0.9 * (len(sizes) - 1))]))
 
 
 def _weights(scores: Floats, gentle: bool) -> Floats:
