@@ -23,13 +23,15 @@ from ..thresholds import FAR
 SLIPS: dict[float, str] = {-1: "the sign may be wrong"}  # by the factor that was put on the value
 SLIPS |= {10**n: f"it may be {10**n:,} times too large" for n in (1, 2, 3)}
 SLIPS |= {10**-n: f"it may be {10**n:,} times too small" for n in (1, 2, 3)}
+_MOST_MARGIN = 0.05  # of the value; a wide range would otherwise fit any slip
 _ROUNDING = 0.005  # of the value; a rule's range has no width, though its terms were rounded
 _MARGIN = 0.25  # of the usual range's width, at each end; a true value falls outside 1 in 300 times
 
 
 def fits_range(value: Floats, low: Floats, high: Floats) -> Mask:
     """Whether values are in their usual ranges, or nearly."""
-    margin = np.maximum(_MARGIN * (high - low), _ROUNDING * np.abs(high))
+    margin = np.minimum(_MARGIN * (high - low), _MOST_MARGIN * np.abs(value))
+    margin = np.maximum(margin, _ROUNDING * np.abs(high))
     return np.asarray((low - margin <= value) & (value <= high + margin))
 
 

@@ -100,6 +100,7 @@ def _guilt(inquiry: Inquiry, place: int, mended: Floats, column: Floats) -> Floa
     """How much more ordinary some cells would be, if they had the values that a formula wants."""
     value = inquiry.grid.variables[place].values
     guilt = marks_against(value, [mended] * 3, column)
+    guilt += surprise(FAR**2 * (slips(value, mended, mended) != ""))  # so exact a slip is no chance
     if (lines := inquiry.lines.get(place)) is not None:
         unit = (lines.high - lines.low).replace(0, np.nan).to_numpy() / (2 * 1.96)
         now, then = (np.abs(x - lines.expected.to_numpy()) / unit for x in (value, mended))

@@ -100,15 +100,17 @@ def _fitted(
         sizes = np.abs(y - matrix @ coef) / (allowed := blur[0] + np.abs(coef[:-1]) @ blur[1:])
         near = sizes <= max(np.quantile(sizes, 0.75), 1)
         coef = np.linalg.lstsq((matrix / allowed[:, None])[near], (y / allowed)[near])[0]
+    if formula.forms[0] == _PLAIN and spread > FINE * formula.steps[0]:
+        # With round coefficients, it may hold to the last digit.
+        short = np.array([float(f"{c:.3g}") for c in coef.round(6)])
+        for exact in (short, coef):
+            if np.mean(np.abs(y - matrix @ exact) < 1e-4 * formula.steps[0]) >= NEARLY_ALL:
+                return replace(formula, coef=np.r_[1, -exact[:-1]], constant=exact[-1], exact=True)
     errors, allowed = np.abs(y - matrix @ coef), np.abs(coef[:-1]) @ blur[1:] + blur[0]
     # The sources may be exact, and only the result rounded.
     for limit in (2 * blur[0] + _DIGITS * np.abs(matrix) @ np.abs(coef), allowed + blur[0]):
         if np.mean(errors <= limit) >= NEARLY_ALL and FINE * np.median(limit) < spread:
-            exact = (
-                formula.forms[0] == _PLAIN
-                and np.mean(errors < 1e-4 * formula.steps[0]) >= NEARLY_ALL
-            )
-            return replace(formula, coef=np.r_[1, -coef[:-1]], constant=coef[-1], exact=exact)
+            return replace(formula, coef=np.r_[1, -coef[:-1]], constant=coef[-1])
     return None
 
 
