@@ -2880,6 +2880,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                             'ctrl_ransac_nb/tool/flexible/scores.py'),
                                                      'ctrl_ransac_nb.tool.flexible.scores.Flexible.evidence': ( 'src/tool/flexible/scores.html#flexible.evidence',
                                                                                                                 'ctrl_ransac_nb/tool/flexible/scores.py'),
+                                                     'ctrl_ransac_nb.tool.flexible.scores.Flexible.heavy': ( 'src/tool/flexible/scores.html#flexible.heavy',
+                                                                                                             'ctrl_ransac_nb/tool/flexible/scores.py'),
                                                      'ctrl_ransac_nb.tool.flexible.scores.Flexible.scaled': ( 'src/tool/flexible/scores.html#flexible.scaled',
                                                                                                               'ctrl_ransac_nb/tool/flexible/scores.py'),
                                                      'ctrl_ransac_nb.tool.flexible.scores.Flexible.score': ( 'src/tool/flexible/scores.html#flexible.score',

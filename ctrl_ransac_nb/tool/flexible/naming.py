@@ -120,8 +120,8 @@ def _doubted(named: Mask, piled: Mask, line: Linear | None, fit: Flexible, score
 def _gap_tests(y: Floats, fit: Flexible, scores: Scores, tested: Mask, cautious: bool) -> Floats:
     """Each row's least log p-value on any scale. `tested` is scales x rows."""
     log_p = np.zeros(len(y))
-    for z, blur, rows in zip(scores.z, fit.blur(y, scores), tested, strict=True):
-        own = gap_log_p(z[rows], blur[rows], cautious) + np.log(len(scores.z))
+    for z, blur, heavy, rows in zip(scores.z, fit.blur(y, scores), fit.heavy, tested, strict=True):
+        own = gap_log_p(z[rows], blur[rows], cautious or heavy) + np.log(len(scores.z))
         log_p[rows] = np.minimum(log_p[rows], own)
     # This comes after the tests, since lowering some scores first would open a gap above them.
     return np.where(np.abs(scores.z[0]) < fit.also_plain, 0, log_p)

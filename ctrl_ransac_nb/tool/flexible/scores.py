@@ -23,6 +23,7 @@ from .smoother import Smoother, fit_smoother
 from ..thresholds import BENEFIT, FAR, far_limit
 
 # %% ../../../nbs/src/tool/flexible/scores.ipynb #4db3bd6b
+_FAR_BETTER = 0.1  # of log density for each row: about what a deviation of 0.5 in logs gives
 _BLOCK = 4096  # rows whose columns fit in the processor's cache
 
 
@@ -50,6 +51,11 @@ class Flexible:
     typical_root: float
     misfits: Floats  # for each scale, the mean of minus the log density of a row that is left out
     also_plain: float = 0.0  # the score that a row needs on y itself, before its log counts
+
+    @property
+    def heavy(self) -> list[bool]:
+        """For each scale, whether its tail must be long: that of y, if logs fit far better."""
+        return [bool(self.misfits[0] > self.misfits[-1] + _FAR_BETTER), False][: len(self.misfits)]
 
     def evidence(self, scores: Scores) -> Floats:
         """The scores' sizes, with none larger in logs where y itself may as well be believed."""
