@@ -90,7 +90,7 @@ def render_page(
     rows = "".join(
         f"<tr><th>{name.replace('_', ' ')}</th><td>{_setting(value)}</td></tr>"
         for name, value in settings.items()
-        if value is not None
+        if value is not None and value != []
     )
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8">

@@ -56,16 +56,12 @@ def code_cells(inquiry: Inquiry, place: int, code: float, hidden: Mask) -> pd.Da
 
 def word_cells(grid: Grid, rules: Sequence[WordRule]) -> Iterator[pd.DataFrame]:
     """The misspelt words; and of the words that break a rule, the guiltier or both."""
-    spelt, found, votes = (
-        without_misspellings(grid.variables, rules),
-        [],
-        Counter[tuple[int, int]](),
-    )
+    spelt, found = without_misspellings(grid.variables, rules), []
     for rule in rules:
         variables = grid.variables if rule.keys == [rule.place] else spelt
         word, expected = variables[rule.place], rule.expected(variables)
         found += [(rule, row, word.levels[expected[row]]) for row in breaks(word, expected)]  # type: ignore[index]
-    votes.update((place, row) for rule, row, _ in found for place in {rule.place, *rule.keys})
+    votes = Counter((place, row) for rule, row, _ in found for place in {rule.place, *rule.keys})
     lines = []
     for rule, row, expected in found:
         word, key = (grid.variables[place] for place in (rule.place, rule.keys[0]))
@@ -73,9 +69,8 @@ def word_cells(grid: Grid, rules: Sequence[WordRule]) -> Iterator[pd.DataFrame]:
         if key is word:
             lines.append((row, word.name, expected, False, "it may be misspelt"))
         elif len(rule.keys) > 1:
-            lines.append(
-                (row, word.name, expected, True, "rows with such numbers have another word")
-            )
+            note = "rows with such numbers have another word"
+            lines.append((row, word.name, expected, True, note))
         else:
             start = "it does not go with" if lead else "either this or"
             lines += [(row, word.name, expected, True, f"{start} {key.name}")] * (lead >= 0)
@@ -85,15 +80,8 @@ def word_cells(grid: Grid, rules: Sequence[WordRule]) -> Iterator[pd.DataFrame]:
         rows, names, meant, broken, notes = zip(*lines, strict=True)
         named = {variable.name: variable for variable in grid.own}
         values = [values_of(grid, named[name], np.array([row]))[0] for row, name, *_ in lines]
-        yield make_cells(
-            rows,
-            column=names,
-            value=values,
-            expected=meant,
-            broken=broken,
-            note=notes,
-            cause="rule",
-        )
+        columns = {"expected": meant, "broken": broken, "note": notes, "cause": "rule"}
+        yield make_cells(rows, column=names, value=values, **columns)
 
 # %% ../../../nbs/src/tool/scan/breaks.ipynb #685bbea9
 def _guilt(inquiry: Inquiry, place: int, mended: Floats, column: Floats) -> Floats:
@@ -127,11 +115,8 @@ def formula_cells(inquiry: Inquiry, old: Grid) -> Iterator[pd.DataFrame]:
         shown[1:, shown[0] & (shown.sum(axis=0) > 2)] = False
         for place, x, own in zip(places, mended, shown, strict=True):
             slip = slips(some.grid.variables[place].values, x, x)
-            note = np.where(
-                (slip != "") & (shown.sum(axis=0) == 1),
-                slip,
-                f"it breaks {formula.words(grid.variables)}",
-            )
+            alone = (slip != "") & (shown.sum(axis=0) == 1)
+            note = np.where(alone, slip, f"it breaks {formula.words(grid.variables)}")
             x = np.where((x < 0) & (np.nanmin(old.variables[place].values) >= 0), np.nan, x)
             usual = dict.fromkeys(["expected", "low", "high"], x)
             if (lines := some.lines.get(place)) is not None:
@@ -159,11 +144,8 @@ def far_cells(grid: Grid, old: Grid) -> Iterator[pd.DataFrame]:
             yield _cells(grid, place, where, expected=expected, note="it is out of sequence")
             middle, latest = np.nanmedian(history), np.inf if grid is old else np.nanmax(history)
             wild = wildness(x - middle, history - middle) * (x <= latest)  # new rows come later
-        columns = {
-            "broken": wild[wild > 2] > FAR_OFF,
-            "note": "it is far from the rest of its column",
-        }
-        yield _cells(grid, place, wild > 2, **columns)
+        note = "it is far from the rest of its column"
+        yield _cells(grid, place, wild > 2, broken=wild[wild > 2] > FAR_OFF, note=note)
 
 
 def order_cells(grid: Grid, old: Grid, known: Mask) -> Iterator[pd.DataFrame]:

@@ -114,13 +114,9 @@ def _kind(variable: Variable) -> str:
     if variable.start is not None:
         return "measure"
     coded = _CODE_NAME.fullmatch(name) or (count == len(known) and _NUMBER_NAME.fullmatch(name))
-    return (
-        "identifier"
-        if coded and not (known % 1).any()
-        else "direction"
-        if _wraps(name, known)
-        else "measure"
-    )
+    if coded and not (known % 1).any():
+        return "identifier"
+    return "direction" if _wraps(name, known) else "measure"
 
 
 def _read(cells: Column, how: Mapping[str, Any], old: Typed | None = None) -> Typed:
@@ -176,9 +172,8 @@ def make_grid(table: pd.DataFrame) -> Grid:
         if kinds[name] in ("measure", "category", "direction"):
             variables.append(variable)
         elif (text := texts(table[name])).is_unique and text.all():
-            typed[name] = replace(
-                own, problems=own.problems.map(lambda _: "")
-            )  # a name may have any form
+            # It names the rows, and a name may have any form.
+            typed[name] = replace(own, problems=own.problems.map(lambda _: ""))
             labels = pd.Index(text.tolist(), name=name) if is_unlabelled(labels) else labels
     problems = {name: own.problems for name, own in typed.items() if own.problems.any()}
     grid = Grid(variables, labels, table, problems, kinds, typed, {}, None, [], notes)

@@ -46,13 +46,11 @@ def expectations(inquiry: Inquiry, place: int, hidden: Mask) -> dict[str, Any]:
     floor = 0 if inquiry.fits[place].history.inputs.y.min() >= 0 else -np.inf
     own = dict(zip(["low", "expected", "high"], np.maximum(usual, floor), strict=True))
     note = "" if variable.start is not None else slips(variable.values, own["low"], own["high"])
-    return {n: in_own_terms(variable, x) for n, x in own.items()} | {
-        "distance": distance,
-        "note": note,
-    }
+    shown = {name: in_own_terms(variable, x) for name, x in own.items()}
+    return shown | {"distance": distance, "note": note}
 
 
-_MARGIN = 1.5
+_MARGIN = 1.5  # times the furthest that normal noise would put a cell
 
 
 def with_slips(cells: pd.DataFrame, inquiry: Inquiry, limit: float) -> pd.DataFrame:
@@ -61,9 +59,8 @@ def with_slips(cells: pd.DataFrame, inquiry: Inquiry, limit: float) -> pd.DataFr
     for place, lines in inquiry.lines.items():
         name, fit = inquiry.grid.variables[place].name, inquiry.fits[place].history.judged.fit
         # Where many cells are that far out, it is the fit that is wrong.
-        crowded += [name] * int(
-            np.sum((lines.distance > far) & ~lines.apart) > most_suspects(len(lines))
-        )
+        count = int(np.sum((lines.distance > far) & ~lines.apart))
+        crowded += [name] * (count > most_suspects(len(lines)))
         plain += [name] * bool(fit and fit.also_plain)
     slipped = cells[cells.note.isin(SLIPS.values()) & ~cells.column.isin(crowded)]
     value, low, expected, high = slipped[["value", "low", "expected", "high"]].to_numpy(float).T

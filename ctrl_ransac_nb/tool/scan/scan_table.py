@@ -179,10 +179,7 @@ def _search(
     parts, notes = {}, grid_notes(grid)
     for name in (name for name in groups if name in learned):
         rows = groups[name]
-        parts[name] = (
-            rows,
-            search(learned[name], grid[rows], error) if error else search(learned[name]),
-        )
+        parts[name] = rows, search(learned[name], grid[rows] if error else None, error or "any")
     if lost := len(grid) - sum(len(rows) for rows, _ in parts.values()):
         notes.append(f"Not checked, for want of a known group: {counted(lost, 'row')}.")
     idle = [
@@ -201,15 +198,9 @@ MOST_COLUMNS = 300  # each costs one verdict, and their correlations must fit in
 
 def chosen_grid(table: pd.DataFrame, columns: Any, exclude: Any, by: Any) -> Grid:
     """The grid of the columns that a scan with these arguments uses."""
-    unwanted = [
-        *_known(table, () if exclude is None else exclude, "exclude"),
-        *group_columns(by, table),
-    ]
-    names = [
-        n
-        for n in _known(table, table if columns is None else columns, "columns")
-        if n not in unwanted
-    ]
+    unwanted = _known(table, () if exclude is None else exclude, "exclude")
+    wanted = _known(table, table if columns is None else columns, "columns")
+    names = [name for name in wanted if name not in [*unwanted, *group_columns(by, table)]]
     if len(names) > MOST_COLUMNS:
         fault = f"A scan takes at most {MOST_COLUMNS} columns, and this table has {len(names):,}. "
         raise TooLarge(Message(fault, "Leave some out with ", Option("exclude"), "."))

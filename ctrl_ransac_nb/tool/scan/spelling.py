@@ -50,14 +50,12 @@ def respellings(word: Variable) -> Ints:
     meant, levels = np.full(len(counts), -1), word.levels.tolist()
     if np.sum(counts == 1) > counts.sum() / 10:  # among so many words, rare ones are usual
         return meant
-    letters = np.array(
-        [np.bincount([ord(c) % 32 for c in t.lower()], minlength=32) for t in levels]
-    )
+    places = ([ord(letter) % 32 for letter in text.lower()] for text in levels)
+    letters = np.array([np.bincount(own, minlength=32) for own in places])
     for rare in np.flatnonzero((counts > 0) & (counts <= FEWEST_ROWS)).tolist():
         common = np.flatnonzero(counts >= (5 if counts[rare] <= 2 else 1 / _RARE) * counts[rare])
-        near = common[
-            np.argsort(np.abs(letters[common] - letters[rare]).sum(axis=1), kind="stable")[:5]
-        ]
+        unlike = np.abs(letters[common] - letters[rare]).sum(axis=1)
+        near = common[np.argsort(unlike, kind="stable")[:5]]
         scores = [(slips_between(levels[rare], levels[one]), -counts[one], one) for one in near]
         if scores and min(scores)[0] < np.inf:
             meant[rare] = min(scores)[2]

@@ -93,9 +93,8 @@ def learn(grid: Grid, alpha: float, cautious: bool, n_jobs: int | None) -> Learn
     axis = None if grid.axis is None else grid.variables[grid.axis]
     jobs = related(grid.variables, measures, axis) if measures else {}
     fitter = Fitter(grid, distrusted, _holding(grid, rare), alpha / max(len(jobs), 1), cautious)
-    done = dict(
-        zip(jobs, map_blocks(fitter, list(jobs.items()), n_jobs, "Checking columns"), strict=True)
-    )
+    each = map_blocks(fitter, list(jobs.items()), n_jobs, "Checking columns")
+    done = dict(zip(jobs, each, strict=True))
     fits = {place: one for place, one in done.items() if isinstance(one, ColumnFit)}
     failures = {place: why for place, why in done.items() if isinstance(why, str)}
     codes = [(p, code) for p, code in codes if p in fits and not _is_habit(fits[p], code)]
@@ -141,9 +140,8 @@ def _limits(learned: Learned) -> Floats:
     limits = np.full(len(learned.fitter.grid.variables), np.inf)
     for place, fit in learned.fits.items():
         own = fit.history.findings
-        ordinary = (
-            0 if own.said("rule") else np.quantile(own["distance"][~fit.history.apart], 0.999)
-        )
+        scores = own["distance"][~fit.history.apart]
+        ordinary = 0 if own.said("rule") else np.quantile(scores, 0.999)
         limits[place] = max(ordinary, far_limit(len(own.lines), own.alpha))
     return limits
 
@@ -159,12 +157,8 @@ def _emptied(old: Grid, new: Grid) -> Iterator[dict[str, Any]]:
             words = f"{len(rows):,} of {len(new):,} cells are empty, "
             words += f"against {count / len(old):.0%} in the history"
             where = {"column": now.name, "first": rows[0], "last": rows[-1], "peak": rows[0]}
-            yield where | {
-                "kind": "empty",
-                "words": words,
-                "n_rows": len(rows),
-                "log_p": min(log_p + np.log(len(old.own)), 0),
-            }
+            log_p = min(log_p + np.log(len(old.own)), 0)
+            yield where | {"kind": "empty", "words": words, "n_rows": len(rows), "log_p": log_p}
 
 
 def _notes(learned: Learned, found: Mapping[int, Findings]) -> list[Note]:
@@ -184,6 +178,14 @@ def _notes(learned: Learned, found: Mapping[int, Findings]) -> list[Note]:
     return list(map(Note, notes))
 
 # %% ../../../nbs/src/tool/scan/steps.ipynb #f5fd16ae
+def _checked(learned: Learned, grid: Grid) -> list[str]:
+    """The columns that have values and a test; and the time axis, unless it is the only one."""
+    places = {*learned.fits, *(rule.place for rule in learned.rules)}
+    places |= {*grid.of_kind("derived"), *grid.of_kind("direction")}
+    places = {place for place in places if not np.isnan(grid.variables[place].values).all()}
+    return [v.name for v in grid.own if places and v.place in {*places, *grid.parts.values()}]
+
+
 def search(learned: Learned, new: Grid | None = None, error: str = "any") -> Findings:
     """The evidence against the cells of the table that was learned, or of `new` rows."""
     old, fits = learned.fitter.grid, learned.fits
@@ -219,38 +221,13 @@ def search(learned: Learned, new: Grid | None = None, error: str = "any") -> Fin
     cells = cells.drop_duplicates(["position", "column"]).reset_index(drop=True)
 
     events = pd.concat([NO_EVENTS, *(one.events for one in found.values())], ignore_index=True)
-    shown = set(zip(cells.position, cells.column, strict=True))
-    blamed_here = np.array(
-        [pair in shown for pair in zip(events.peak, events.column, strict=True)], bool
-    )
+    shown = pd.MultiIndex.from_frame(cells[["position", "column"]])
+    blamed_here = pd.MultiIndex.from_frame(events[["peak", "column"]]).isin(shown)
     events = events[(events.kind == "shift") | (blamed_here & (events.kind != "spike"))]
     cells["quiet"] &= cells.column.isin(events.column[events.kind != "shift"])
     emptied = make_events(list(_emptied(old, new)) if new else [])
     events = pd.concat([emptied[stands_out(emptied, learned.alpha)], events], ignore_index=True)
 
-    tested = {
-        *fits,
-        *(rule.place for rule in learned.rules),
-        *old.of_kind("derived"),
-        *old.of_kind("direction"),
-    }
-    tested = {place for place in tested if not np.isnan(grid.variables[place].values).all()}
-    checked = [
-        v.name for v in old.own if v.place in tested or (tested and v.place in old.parts.values())
-    ]
     pictures = [(np.arange(len(grid)), one) for one in found.values()]
-    notes = _notes(learned, found)
-    return Findings(
-        "scan",
-        cells,
-        grid.labels,
-        "",
-        learned.alpha,
-        notes,
-        {},
-        None,
-        None,
-        events,
-        checked,
-        pictures,
-    )
+    scan = Findings("scan", cells, grid.labels, "", learned.alpha, _notes(learned, found))
+    return replace(scan, events=events, columns=_checked(learned, grid), pictures=pictures)

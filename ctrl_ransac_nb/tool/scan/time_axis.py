@@ -57,9 +57,13 @@ def _tells_time(variable: Variable, numbers: Sequence[Variable]) -> bool:
         return True
     ranks = [pd.Series(_known(v)).rank() for v in numbers if v is not variable]
     follow = [x.diff().var() < x.var() for x in ranks]  # a correlation of over a half
-    return (
-        2 * sum(follow) > len(follow) and pd.Series(_known(variable)).duplicated().mean() < STRAYS
-    )
+    repeats = pd.Series(_known(variable)).duplicated().mean()
+    return bool(2 * sum(follow) > len(follow) and repeats < STRAYS)
+
+
+def _orderliness(variable: Variable) -> float:
+    """Roughly 1 if the table is sorted by it, either way, and 0 if it is shuffled."""
+    return round(float(abs(np.sign(np.diff(_known(variable))).sum())) / len(variable.values), 1)
 
 
 def find_axis(variables: Sequence[Variable], clocks: Sequence[int]) -> Parts:
@@ -68,9 +72,7 @@ def find_axis(variables: Sequence[Variable], clocks: Sequence[int]) -> Parts:
     named = {v.name.lower(): v.place for v in numbers if not (_known(v) % 1).any()}
     calendar = {role: named[role] for role in _CALENDAR if role in named}
     if dates := [v for v in variables if v.times]:
-        date = max(
-            dates, key=lambda v: round(abs(np.sign(np.diff(_known(v))).sum()) / len(v.values), 1)
-        )
+        date = max(dates, key=_orderliness)
         for place in clocks if not (_known(date) % 1).any() else ():
             both = joined_times(parts := {"date": date.place, "clock": place}, variables)
             if both and variables[place].values.max() < 86_400 and _runs_evenly(both):
@@ -83,11 +85,8 @@ def find_axis(variables: Sequence[Variable], clocks: Sequence[int]) -> Parts:
     both = joined_times(calendar, variables) if "year" in calendar else None
     if both and len(_known(both)) > NEARLY_ALL * len(both.values):
         return calendar
-    even = [
-        v.place
-        for v in numbers
-        if _runs_evenly(v) and v.place not in clocks and _tells_time(v, numbers)
-    ]
+    runs = [v for v in numbers if _runs_evenly(v) and v.place not in clocks]
+    even = [v.place for v in runs if _tells_time(v, numbers)]
     if "year" in calendar and (calendar["year"] in even or not even):
         return {"number": calendar["year"]}
     return {"number": even[0]} if even else {}

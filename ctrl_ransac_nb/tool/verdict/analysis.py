@@ -122,9 +122,8 @@ class Analysis:
             for ok, part in zip(linear, parts, strict=True)
         ]
         plan = replace(self.plan, n_linear=sum(linear) or 1, n_judged=sum(judged) or 1)
-        plan = replace(
-            plan, options=replace(plan.options, n_jobs=1)
-        )  # the groups share the workers
+        # The groups share the workers.
+        plan = replace(plan, options=replace(plan.options, n_jobs=1))
         return [replace(part, plan=plan) for part in parts]
 
     def run(self, test: str, wanted: Mask | None = None) -> list[Part]:
@@ -153,9 +152,8 @@ class Analysis:
             test, lines, data.features.labels, data.response, alpha, [shared, *self.refused]
         )
         parts = {str(part.name): (part.rows, own) for part, own in found}
-        return pool(
-            blank, parts, n_shares if test == "verdict" else 1
-        )  # a certificate's are shared
+        # A certificate's p-values allow for the groups already.
+        return pool(blank, parts, n_shares if test == "verdict" else 1)
 
     @cached_property
     def verdict(self) -> Findings:

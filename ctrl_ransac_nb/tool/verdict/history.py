@@ -130,10 +130,8 @@ def _trusted_line(line: Certified | None, inputs: Inputs, alpha: float) -> Linea
     if line is None or not line.sound:
         return None
     found, rest = line.certificate, rest_of(line.certificate)
-    residuals, certified = (
-        np.nan_to_num(inputs.y - line.fitted) * inputs.root,
-        found.p_values <= alpha,
-    )
+    residuals = np.nan_to_num(inputs.y - line.fitted) * inputs.root
+    certified = found.p_values <= alpha
     if logs_explain(rest, certified, alpha) or is_graded(residuals[line.rows], certified):
         return None
     return Linear(line.spread(found.log_p_values, 0.0), misfit(*rest.left_out()), residuals)
