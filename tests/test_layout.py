@@ -79,11 +79,11 @@ def test_a_module_is_a_lesson_or_has_the_same_place_under_src():
     assert source == {f"src/{module.replace('.', '/')}" for module in MODULES if "." in module}
 
 
-def test_every_source_page_has_prose_and_the_engine_has_examples():
+def test_every_source_page_has_prose_and_the_engine_and_the_tool_have_examples():
     for path in (path for path in NOTEBOOKS if FOLDER / "src" in path.parents):
         cells = json.loads(path.read_text(encoding="utf-8"))["cells"][1:]
         assert any(cell["cell_type"] == "markdown" for cell in cells), path
-        if FOLDER / "src/engine" in path.parents:
+        if {FOLDER / "src/engine", FOLDER / "src/tool"} & set(path.parents):
             (place,) = (i for i, c in enumerate(cells) if source_of(c).startswith("## An example"))
             assert cells[0]["cell_type"] == "markdown" and cells[place + 1]["outputs"], path
 
