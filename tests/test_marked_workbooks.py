@@ -147,9 +147,13 @@ def test_other_forms_of_xlsx(marked, form, flags):
     assert {"B12", "B22"} <= marks(workbooks.open_xlsx(result).active)[0]
 
 
-def test_a_workbook_with_macros_gives_its_table_and_says_so(marked):
-    kinds = b"openxmlformats-officedocument.spreadsheetml.sheet.", b"ms-excel.sheet.macroEnabled."
-    result = marked(rewritten(plain_workbook(), lambda _, part: part.replace(*kinds)))
+MACROS = b"openxmlformats-officedocument.spreadsheetml.sheet.", b"ms-excel.sheet.macroEnabled."
+NO_SUCH_STYLE = b'<c r="B5"', b'<c r="B5" s="77"'
+
+
+@pytest.mark.parametrize("change", [MACROS, NO_SUCH_STYLE])
+def test_a_workbook_that_cannot_be_edited_gives_its_table_and_says_so(marked, change):
+    result = marked(rewritten(plain_workbook(), lambda _, part: part.replace(*change)))
     assert "not the rest of its workbook" in marked.said
     assert marks(workbooks.open_xlsx(result).active)[0] == {"B12", "B22"}
 

@@ -10,9 +10,11 @@ import io
 import json
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, BinaryIO
+from xml.parsers.expat import ExpatError
 
 import numpy as np
 import pandas as pd
@@ -196,8 +198,11 @@ class Scanned:
         reader, sheet = self.table.reader, self.table.reader.sheet
         if sheet.workbook and is_plain_xlsx(sheet.workbook[0]):
             columns = {name: place + 1 for name, place in sheet.places.items()}
-            self._mark(file, sheet.workbook, reader.lines.tolist(), columns)
-            return []
+            # Our reader accepts files whose styles or links are broken. Those cannot be edited.
+            with suppress(LookupError, ValueError, StopIteration, ExpatError):
+                self._mark(draft := io.BytesIO(), sheet.workbook, reader.lines.tolist(), columns)
+                file.write(draft.getvalue())
+                return []
         typed = {name: own.values.array for name, own in self.grid.typed.items()}
         own = original_columns(reader, pd.DataFrame(typed, reader.lines))
         names, plain = [sheet.repeated.get(name, name) for name in own], io.BytesIO()

@@ -10,7 +10,6 @@ import io
 import math
 import re
 import warnings
-import zipfile
 from datetime import datetime
 from typing import Any, NamedTuple
 
@@ -107,9 +106,12 @@ def _workbook_cells(sheet: Sheet) -> list[list[Shown]]:
     content, name = sheet.workbook or (b"", "")
     if not content.startswith(b"PK"):
         return _xls_cells(content, name) if content else []
-    if "xl/workbook.xml" not in zipfile.ZipFile(io.BytesIO(content)).namelist():
+    try:
+        return _xlsx_cells(content, name, sheet.lines[-1], max(sheet.places.values()) + 1)
+    except MemoryError:
+        raise
+    except Exception:  # an ods file, or one of the many kinds that are too odd for openpyxl
         return []
-    return _xlsx_cells(content, name, sheet.lines[-1], max(sheet.places.values()) + 1)
 
 
 def written_columns(reader: Reader) -> dict[str, Column]:
