@@ -2487,6 +2487,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                          'ctrl_ransac_nb/report/wrong_cells.py'),
                                                    'ctrl_ransac_nb.report.wrong_cells.draw_map': ( 'src/report/wrong_cells.html#draw_map',
                                                                                                    'ctrl_ransac_nb/report/wrong_cells.py'),
+                                                   'ctrl_ransac_nb.report.wrong_cells.event_status': ( 'src/report/wrong_cells.html#event_status',
+                                                                                                       'ctrl_ransac_nb/report/wrong_cells.py'),
                                                    'ctrl_ransac_nb.report.wrong_cells.make_cells': ( 'src/report/wrong_cells.html#make_cells',
                                                                                                      'ctrl_ransac_nb/report/wrong_cells.py'),
                                                    'ctrl_ransac_nb.report.wrong_cells.one_cell': ( 'src/report/wrong_cells.html#one_cell',

@@ -38,6 +38,7 @@ from ctrl_ransac_nb.report.wrong_cells import (
     cell_texts,
     cells_headline,
     draw_map,
+    event_status,
     one_cell,
     public_cells,
     summarise_cells,
@@ -182,10 +183,10 @@ class Scanned:
     def _mark(self, file: BinaryIO, book: tuple[bytes, str], rows: Any, columns: Any) -> None:
         """Mark a workbook, in which each position and each column's name has this place from 1."""
         marks, findings = {}, list[tuple[tuple[int, int], Sequence[str]]]()
-        for event in self.found.events.itertuples():
-            what = "Shift" if event.kind == "shift" else "Anomaly" if event.named else "Suspect"
-            place = rows[event.first], columns[event.column]
-            findings.append((place, [str(event.column), "", f"{what}; {event.words}."]))
+        for event in self.found.events.to_dict("records"):
+            place = rows[event["first"]], columns[event["column"]]
+            words = f"{event_status(event)}; {event['words']}."
+            findings.append((place, [event["column"], "", words]))
         for line in self.found.lines.to_dict("records"):
             place, words = (rows[line["position"]], columns[line["column"]]), _in_words(line)
             marks[place] = COLOURS["anomaly" if line["named"] else "suspect"], words

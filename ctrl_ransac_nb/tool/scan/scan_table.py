@@ -200,7 +200,8 @@ def chosen_grid(table: pd.DataFrame, columns: Any, exclude: Any, by: Any) -> Gri
     """The grid of the columns that a scan with these arguments uses."""
     unwanted = _known(table, () if exclude is None else exclude, "exclude")
     wanted = _known(table, table if columns is None else columns, "columns")
-    names = [name for name in wanted if name not in [*unwanted, *group_columns(by, table)]]
+    unwanted += group_columns(by, table)
+    names = [name for name in wanted if name not in unwanted]
     if len(names) > MOST_COLUMNS:
         fault = f"A scan takes at most {MOST_COLUMNS} columns, and this table has {len(names):,}. "
         raise TooLarge(Message(fault, "Leave some out with ", Option("exclude"), "."))

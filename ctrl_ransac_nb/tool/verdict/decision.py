@@ -50,6 +50,9 @@ def decide_rows(found: Findings) -> Findings:
     return replace(found, lines=lines, events=events)
 
 # %% ../../../nbs/src/tool/verdict/decision.ipynb #82f47e7a
+_FROM_FITS = ["fit", "wild", "slip"]  # the causes of the cells that a column's verdict found
+
+
 def _event(cells: pd.DataFrame, kind: str, named: Any, words: str) -> dict[str, Any]:
     first, last = cells.position.min(), cells.position.max()
     where = {"column": cells.column.iloc[0], "first": first, "last": last, "peak": first}
@@ -82,7 +85,7 @@ def decide_cells(found: Findings) -> Findings:
     # A few long faults of a series are no flood, but many short ones are.
     runs = found.events.column[found.events.kind == "run"].value_counts()
     single = ~lines.quiet | (lines.column.map(runs) > few)
-    fitted, mixed = lines[lines.named & lines.cause.isin(["fit", "wild", "slip"]) & single], []
+    fitted, mixed = lines[lines.named & lines.cause.isin(_FROM_FITS) & single], []
     for name, cells in fitted.groupby("column") if found.error is None else ():
         if len(cells) > large and len(cells := cells[cells.cause == "fit"]):
             words = f"{len(cells):,} cells do not fit their rows. That is too many to be errors, "
@@ -100,7 +103,7 @@ def decide_cells(found: Findings) -> Findings:
         is_first = pd.MultiIndex.from_frame(quiet[["position", "column"]]).isin(firsts)
         lines.loc[quiet.index, "repeat"] = (lengths > large) & ~is_first & quiet.column.duplicated()
 
-    alone = lines[~lines.quiet & (lines.named | ~lines.cause.isin(["fit", "wild", "slip"]))]
+    alone = lines[~lines.quiet & (lines.named | ~lines.cause.isin(_FROM_FITS))]
     for _, cells in alone.groupby(
         ["column", "note", alone.value.where(alone.cause == "code", "").map(str)]
     ):
