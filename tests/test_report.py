@@ -57,3 +57,15 @@ def test_the_report_stands_alone_and_keeps_text_as_text(page, tmp_path):
         assert page.evaluate("document.documentElement.scrollWidth") <= width
         box = page.locator("td", has_text="anomaly").first.bounding_box()
         assert box["x"] + box["width"] <= width - 16 and box["y"] < 800
+
+
+def test_long_words_do_not_push_the_notes_out_of_sight(page, tmp_path):
+    names = ["The Rivertowne Brewing and Bottling Company", "Against the Grain Brewery"] * 50
+    names[8] = "The Rivertown Brewing and Bottling Company"
+    (source := tmp_path / "in.csv").write_text("\n".join(["brewery", *names]))
+    assert main([str(source), "--report", str(report := tmp_path / "out.html")]) == 0
+    page.set_viewport_size({"width": 1366, "height": 800})
+    page.goto(report.as_uri())
+    table = page.locator("table.dataframe")
+    assert "it may be misspelt" in table.inner_text()
+    assert table.evaluate("one => one.offsetWidth <= one.parentElement.clientWidth")

@@ -107,6 +107,8 @@ def _cell(tag: str, name: str, text: str, left: bool) -> str:
     elif left and name != "row":
         # So that a long label cannot push the verdict off a phone's screen.
         style += "white-space:normal;overflow-wrap:anywhere;min-width:5.5em"
+    elif len(text) > 20:  # several words, which would push the notes out of sight
+        style += "white-space:normal"
     return f'<{tag} style="{style}">{escape(text)}</{tag}>'
 
 # %% ../../nbs/src/report/summary.ipynb #798b88b5
