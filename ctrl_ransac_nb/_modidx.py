@@ -2367,6 +2367,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                           'ctrl_ransac_nb/report/findings.py'),
                                                 'ctrl_ransac_nb.report.findings.Findings.__getitem__': ( 'src/report/findings.html#findings.__getitem__',
                                                                                                          'ctrl_ransac_nb/report/findings.py'),
+                                                'ctrl_ransac_nb.report.findings.Findings.adjusted_log_p': ( 'src/report/findings.html#findings.adjusted_log_p',
+                                                                                                            'ctrl_ransac_nb/report/findings.py'),
                                                 'ctrl_ransac_nb.report.findings.Findings.changed': ( 'src/report/findings.html#findings.changed',
                                                                                                      'ctrl_ransac_nb/report/findings.py'),
                                                 'ctrl_ransac_nb.report.findings.Findings.judged': ( 'src/report/findings.html#findings.judged',

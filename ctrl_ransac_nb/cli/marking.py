@@ -9,7 +9,6 @@ __all__ = ['ONLY_CELLS', 'check_target', 'write_verdicts']
 import os
 import sys
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -17,7 +16,6 @@ import numpy as np
 import pandas as pd
 
 from .outcome import Outcome
-from ..engine.ransac.result import with_holm
 from ..inputs.tables.originals import original_columns, written_columns
 from ..inputs.tables.writing import COLOURS, write_csv, write_workbook
 from ..report.findings import NOT_JUDGED, Findings
@@ -53,7 +51,7 @@ def _linear_columns(found: Findings | None) -> dict[str, Any]:
     if found.test == "certificate":
         columns["certificate_p_value"] = np.exp(found["log_p"])
     if "row_log_p" in found:
-        holm = with_holm(replace(found, test="selective").changed(log_p=np.nan))["log_p"]
+        holm = found.changed(log_p=np.nan).adjusted_log_p("holm")
         columns |= {"selective_p_value": np.exp(found.row_log_p), "holm_p_value": np.exp(holm)}
     return columns | {"verdict": np.where(found["reason"] == INCOMPLETE, None, found.status)}
 

@@ -15,6 +15,7 @@ import numpy as np
 import pandas as pd
 
 from ..base.messages import Option
+from ..engine.multiplicity import adjust_log_p
 from ..inputs.model.data import Data
 from ..inputs.model.variables import Variable
 from ..ransac import Floats, Ints, Mask
@@ -166,6 +167,12 @@ class Findings:
         own, log_p = self.row_log_p[rows] * self.linear, self["log_p"][rows]
         log_p = np.nan_to_num(log_p * (self["named"][rows] | (not self.linear)), nan=-np.inf)
         return rows[np.lexsort([-self["distance"][rows], own, log_p])]
+
+    def adjusted_log_p(self, method: str) -> Floats:
+        """`log_p`, or a row's own after allowing for how many have one, whichever is less."""
+        own, log_p = self.row_log_p, np.array(self["log_p"], float)
+        log_p[own <= 0] = np.fmin(log_p[own <= 0], adjust_log_p(own[own <= 0], method))
+        return log_p
 
     def changed(self, *notes: Note, **columns: Any) -> "Findings":
         """The same, with these columns, and with these notes in front."""

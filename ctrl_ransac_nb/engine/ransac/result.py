@@ -222,8 +222,7 @@ def with_holm(found: Findings) -> Findings:
     """With no certificate, Holm's correction speaks for the table, once all groups are in."""
     if found.test != "selective":
         return found
-    log_p, flagged = found["log_p"].copy(), found.row_log_p <= 0
-    log_p[flagged] = np.fmin(log_p[flagged], adjust_log_p(found.row_log_p[flagged], "holm"))
+    log_p = found.adjusted_log_p("holm")
     return found.changed(log_p=log_p, named=np.exp(log_p) <= found.alpha)
 
 

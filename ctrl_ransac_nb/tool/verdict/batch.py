@@ -13,7 +13,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...engine.multiplicity import adjust_log_p
 from ...inputs.model.new_rows import NewTable, give_reason, read_new_rows
 from ...inputs.model.variables import Variable
 from ...ransac import Ints
@@ -180,9 +179,7 @@ def _with_spikes(found: Findings) -> Findings:
 
 def as_a_batch(scored: Findings, error: str, histories: Sequence[History]) -> Findings:
     """Allow for the number of new rows, and say whether they have shifted."""
-    own, log_p = scored.row_log_p, scored["log_p"].copy()
-    adjusted = adjust_log_p(own[own <= 0], "holm" if error == "any" else "bh")
-    log_p[own <= 0] = np.fmin(log_p[own <= 0], adjusted)
+    own, log_p = scored.row_log_p, scored.adjusted_log_p("holm" if error == "any" else "bh")
     apart = np.concatenate([history.apart for history in histories])
     rare = np.exp(own) <= max(BY_CHANCE / max(scored.judged.sum(), 1), 2 / len(apart))
     suspicion = np.where(rare & (scored["distance"] > 1.96 * BEYOND), scored["distance"], 0)
