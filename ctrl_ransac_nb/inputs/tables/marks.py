@@ -15,7 +15,7 @@ from xml.etree.ElementTree import Element, tostring
 
 from .archive import BOOK, Archive, append, children
 from .comments import set_comments
-from .workbooks import FINDINGS, findings_sheets
+from .workbooks import FINDINGS, is_findings_sheet
 from .writing import COLOURS, storable
 
 # %% ../../../nbs/src/inputs/tables/marks.ipynb #d31b4318
@@ -109,11 +109,11 @@ Finding = tuple[Place, Sequence[str]]  # its cell, and its texts under the other
 def _findings_part(archive: Archive, content: bytes, name: str) -> str:
     """The part for a sheet's findings: that of an earlier scan, or a new one."""
     sheets, start = archive.sheets(), f"Findings in {name}"[:28].rstrip("' ")
-    ours = findings_sheets(content)
-    taken = {one.lower() for one in sheets if one not in ours}
-    titles = chain([start], (f"{start} {number}" for number in count(2)))
-    if (title := next(one for one in titles if one.lower() not in taken)) in ours:
-        return sheets[title]
+    for title in chain([start], (f"{start} {number}" for number in count(2))):
+        if title.lower() not in map(str.lower, sheets):
+            break
+        if is_findings_sheet(content, title):
+            return sheets[title]
     blank = f'<worksheet xmlns="{archive.namespace}"/>'
     part, link = archive.add(BOOK, "worksheet", "xl/worksheets/sheet{}.xml", blank)
     (entries,) = children(archive.edit(BOOK), "sheets")
