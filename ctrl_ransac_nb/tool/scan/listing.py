@@ -89,7 +89,7 @@ def blamed_cells(
     wrong, rivals = blame(inquiry, known, listed, limits)
     shown, broken = (wrong | rivals) & ~known, inquiry.marked("broken") * listed > 0
     apart, wild = inquiry.marked("apart") * listed > 0, inquiry.wild()
-    log_p = inquiry.marked("log_p") * listed
+    log_p, quiet = inquiry.marked("log_p") * listed, inquiry.marked("quiet") > 0
     names = np.array([variable.name for variable in inquiry.grid.variables], object)
     alone, pieces = shown.sum(axis=0) - rivals.sum(axis=0) == 1, [make_cells()]
     for place in np.flatnonzero(shown.any(axis=1)).tolist():
@@ -104,7 +104,7 @@ def blamed_cells(
             "log_p": np.where(inherits, log_p[:, own].min(axis=0), log_p[place, own]),
             "broken": np.where(inherits, broken[:, own].any(axis=0), broken[place, own]),
             "cause": np.select([slipped, wild[place, own]], ["slip", "wild"], "fit"),
-            "quiet": inquiry.marked("quiet")[place, own] > 0,
+            "quiet": quiet[place, own],
         }
         values = values_of(inquiry.grid, variable, own)
         pieces.append(make_cells(rows[own], column=variable.name, value=values, **columns))
