@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
-METADATA := settings.ini setup.py pyproject.toml
+METADATA := settings.ini setup.py pyproject.toml lock.txt
+INSTALL := $(BIN)/python -m pip install --quiet --constraint lock.txt --editable
 
-.PHONY: demo test lint export notebooks course quarto readme docs teach experiments bench
+.PHONY: demo test lint export notebooks course quarto readme docs teach experiments bench lock
 
 demo: .venv/installed
 	$(BIN)/python scripts/demo.py
@@ -48,17 +49,24 @@ experiments: .venv/installed-peers
 bench: .venv/installed-peers
 	$(BIN)/python benchmarks/run.py $(MEASURES)
 
+# Renew lock.txt. Wherever it can, it gives every Python the same version, so that all of them
+# print the outputs that the notebooks have saved.
+lock: | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --upgrade uv
+	$(BIN)/uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
+		--fork-strategy fewest --no-annotate --upgrade --quiet --output-file lock.txt
+
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/installed: $(METADATA) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable .
+	$(INSTALL) .
 	touch $@
 
 .venv/installed-dev: $(METADATA) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	$(INSTALL) ".[dev]"
 	touch $@ .venv/installed
 
 .venv/installed-peers: .venv/installed-dev
-	$(BIN)/python -m pip install --quiet --editable ".[peers]"
+	$(INSTALL) ".[peers]"
 	touch $@
