@@ -57,7 +57,7 @@ def by_lassoinf(X: Floats, y: Floats, penalty: float) -> Any:
     """Its table, for the very noise that after_lasso adds. scikit-learn fits the lasso."""
     from lassoinf import LassoInference
 
-    carving = make_carving(CARVE, Noise(np.ones(len(y))), 0)
+    carving = make_carving(CARVE, y, Noise(np.ones(len(y))), 0)
     seen, gram = carving.seen(y), X.T @ X
     fit = Lasso(penalty / len(y), fit_intercept=False, tol=1e-12).fit(X, seen).coef_
     gradient, penalties = gram @ fit - X.T @ seen, np.full(len(fit), penalty)
@@ -92,7 +92,7 @@ def _ends(X: Floats, y: Floats, penalty: float) -> Iterator[list[float]]:
     """For each end: the gap between the two programs, and the mass beyond ours and theirs."""
     ours = our_lasso(X, y, penalty=penalty, signs=True).to_frame()[["low", "high"]].to_numpy()
     theirs = by_lassoinf(X, y, penalty)[["lower_conf", "upper_conf"]].to_numpy()
-    seen = make_carving(CARVE, Noise(np.ones(len(y))), 0).seen(y)
+    seen = make_carving(CARVE, y, Noise(np.ones(len(y))), 0).seen(y)
     polyhedron = lasso_polyhedron(X, signs := lasso_signs(X, seen, penalty), penalty)
     for eta, own, peer in zip(np.linalg.pinv(X[:, signs != 0]), ours, theirs, strict=True):
         unit = np.linalg.norm(eta)

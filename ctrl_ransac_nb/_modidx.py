@@ -849,6 +849,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                      'ctrl_ransac_nb/engine/noise.py'),
                                              'ctrl_ransac_nb.engine.noise._factorise': ( 'src/engine/noise.html#_factorise',
                                                                                          'ctrl_ransac_nb/engine/noise.py'),
+                                             'ctrl_ransac_nb.engine.noise._generator': ( 'src/engine/noise.html#_generator',
+                                                                                         'ctrl_ransac_nb/engine/noise.py'),
                                              'ctrl_ransac_nb.engine.noise._operator': ( 'src/engine/noise.html#_operator',
                                                                                         'ctrl_ransac_nb/engine/noise.py'),
                                              'ctrl_ransac_nb.engine.noise._require': ( 'src/engine/noise.html#_require',

@@ -46,7 +46,7 @@ def traced(select, y, contrast, **options):
 
 
 def seen_copy(y, carve, seed=0):
-    return make_carving(carve, Noise(np.ones(len(y))), seed).seen(y)
+    return make_carving(carve, y, Noise(np.ones(len(y))), seed).seen(y)
 
 
 def test_stack_loss_as_outference_and_brute_force_give_it():

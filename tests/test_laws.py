@@ -3,6 +3,8 @@
 import pickle
 from pathlib import Path
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -235,3 +237,16 @@ def test_options_that_contradict_each_other_are_refused():
         selective_test(np.argmax, Y, two, sigma=1).confidence_interval()
     with pytest.raises(ValueError, match="does not work with"):
         ctrl_ransac(range(9), np.sin(range(9)), sigma="unknown", residual_threshold=2, carve=0.2)
+
+
+def test_the_default_seed_gives_each_data_set_its_own_noise():
+    """The largest of ten nulls. With one draw of noise for all, these rates are 0.4 and 0.3."""
+    rejected, missed = [], []
+    for y in np.random.default_rng(0).normal(size=(400, 10)):
+        call = partial(selective_test, np.argmax, y, lambda top: np.eye(10)[top], sigma=1)
+        rejected.append(call(carve=0.5, method="thin").p_value <= 0.05)
+        low, high = call(carve=0.2, tails="equal").confidence_interval()
+        missed.append(not low < 0 < high)
+    for events in (rejected, missed):
+        assert stats.binomtest(sum(events), 400, 0.05).pvalue > 0.01
+    assert call(carve=0.2).p_value == call(carve=0.2).p_value

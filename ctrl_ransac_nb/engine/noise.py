@@ -6,6 +6,7 @@
 __all__ = ['NoiseKind', 'Sigma', 'check_covariance', 'NoiseModel', 'check_sigma', 'known_sigma', 'check_noise', 'draw_noise']
 
 # %% ../../nbs/src/engine/noise.ipynb #738445d6
+import hashlib
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -160,18 +161,29 @@ def check_noise(sigma: Any, cov: Any, data: Data, basis: Floats) -> NoiseModel:
     )
 
 # %% ../../nbs/src/engine/noise.ipynb #139b80cd
-def draw_noise(noise: Noise, random_state: Any) -> Floats:
-    """A normal vector with this covariance."""
-    rng = np.random.default_rng(check_seed(random_state).integers(2**63, size=2))
-    white = rng.normal(size=noise.cov.shape[0])
-    if noise.independent:
-        return np.asarray(np.sqrt(noise.cov) * white)
-    if isinstance(noise.cov, np.ndarray):
-        return np.asarray(np.linalg.cholesky(noise.cov) @ white)
-    if not noise.is_sparse:
+_STEPS_PER_SIGMA = 2**16  # far finer than any test can see, and far coarser than rounding error
+
+
+def _generator(y: Floats, noise: Noise, random_state: Any) -> np.random.Generator:
+    """A generator that is seeded by `random_state` and by the data."""
+    deviations = np.sqrt(noise.variances(np.arange(len(y))))
+    steps = np.rint(y / deviations * _STEPS_PER_SIGMA) + 0.0  # the sum turns -0.0 into 0.0
+    digest = hashlib.sha256(steps.astype("<f8").tobytes()).digest()
+    own = check_seed(random_state).integers(2**63, size=2).tolist()
+    return np.random.default_rng([*own, int.from_bytes(digest)])
+
+
+def draw_noise(y: Floats, noise: Noise, random_state: Any) -> Floats:
+    """A normal vector with y's covariance, which is another one for any other y."""
+    if not (noise.is_sparse or isinstance(noise.cov, np.ndarray)):
         raise ValueError(
             "carve must draw noise with the covariance cov, and a large LinearOperator cannot be "
             "factorised. Give cov as a sparse matrix, or leave carve out."
         )
+    white = _generator(y, noise, random_state).normal(size=len(y))
+    if noise.independent:
+        return np.asarray(np.sqrt(noise.cov) * white)
+    if not noise.is_sparse:
+        return np.asarray(np.linalg.cholesky(noise.cov) @ white)
     factors = _factorise(noise.cov)  # L D L', with the rows and columns in another order
     return np.asarray((factors.L @ (np.sqrt(factors.U.diagonal()) * white))[factors.perm_r])

@@ -114,7 +114,7 @@ def full_model_evidence(
                 "estimated. Give sigma, from repeated measurements or from other data."
             )
         evidence = replace(with_unknown_sigma(data.y, y - units @ fit, left), residual=None)
-    return replace(evidence, carving=make_carving(carve, evidence.noise, random_state))
+    return replace(evidence, carving=make_carving(carve, data.y, evidence.noise, random_state))
 
 # %% ../../../nbs/src/engine/after/candidates.ipynb #ea0db4cd
 @dataclass(frozen=True)

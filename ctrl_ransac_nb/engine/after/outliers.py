@@ -157,7 +157,7 @@ def after_outliers(
     design = data.design()
     check_enough_rows(len(data.y), design.rank)
     model = check_noise(sigma, None, data, design.basis)
-    carving = make_carving(carve, model.noise, random_state)
+    carving = make_carving(carve, data.y, model.noise, random_state)
     found: Influence | _OwnRule
     if callable(rule):
         found, name = _OwnRule(rule, design.columns.copy(), carving.seen(data.y)), "your rule"

@@ -52,10 +52,10 @@ def check_carve(carve: Any) -> float:
     return float(carve)
 
 
-def make_carving(carve: Any, noise: Noise, random_state: Any) -> Carving:
+def make_carving(carve: Any, y: Floats, noise: Noise, random_state: Any) -> Carving:
     """Draw the noise. With nothing held back, `random_state` is not touched."""
     share = check_carve(carve)
-    return Carving(share, draw_noise(noise, random_state)) if share else Carving()
+    return Carving(share, draw_noise(y, noise, random_state)) if share else Carving()
 
 
 def check_df(df: Any) -> float | None:

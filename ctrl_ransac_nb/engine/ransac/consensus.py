@@ -102,7 +102,7 @@ def find_consensus(data: Data, sigma: Any, cov: Any, search: Search) -> Consensu
         remedy = ". Give a number, or leave it out to have it estimated."
         raise ValueError(Message(Option("carve"), cause, Option("sigma", "unknown"), remedy))
     threshold = _threshold(search, model, len(y))
-    carving = make_carving(search.carve, model.noise, search.seed)
+    carving = make_carving(search.carve, y, model.noise, search.seed)
     detection = detect(trials, carving.seen(y), threshold)
     check_enough_inliers(detection.inlier_mask, design, y, threshold, search.option)
     return Consensus(y, design, model, carving, detection, search)

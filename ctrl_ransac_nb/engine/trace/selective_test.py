@@ -208,7 +208,7 @@ def selective_test(
         The share of the information that `select` does not see. It is given y plus some noise, so
         make the contrast from its answer, with a function.
     random_state
-        The seed of that noise. Fix it before you see the result.
+        With the data, it seeds that noise. Fix it before you see the result.
     null
         The contrast's mean under the null; for a stack, one for each contrast or one for all.
     tails
@@ -243,7 +243,7 @@ def selective_test(
     y = seen = finite(y, "y")
     if not unknown:
         noise = given_noise(y.shape, sigma, cov)
-        carving = make_carving(carve, noise, random_state)
+        carving = make_carving(carve, y.ravel(), noise, random_state)
         evidence = Evidence(y.ravel(), noise, check_df(df), carving, method == "thin")
         seen = evidence.seen.reshape(y.shape)
     answer = select(seen.copy())
