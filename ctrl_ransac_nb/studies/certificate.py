@@ -90,7 +90,7 @@ def checks(rng: Generator, number: int, n: int, fault: str) -> Outcome:
             "sigma 5% larger at one end": noise * (1 + 0.05 * (X - 1) / 9),
         }
         y = 2 * X + errors[fault]
-    found = ctrl_ransac(X, y, random_state=rng, n_jobs=1).checks
+    found = ctrl_ransac(X, y, n_jobs=1).checks
     failed = {name: check.passed is False for name, check in found.items()}
     return {name: _event(fails) for name, fails in (failed | {"any": any(failed.values())}).items()}
 

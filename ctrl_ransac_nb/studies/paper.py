@@ -35,7 +35,7 @@ def _by_method(result: Result, rows: Iterable[int], number: int, prefix: str = "
 
 
 def as_in_paper(
-    sample: Sample, rng: Generator, B: int, tau: float, sigma: float = 1.0, carve: float = 0.0
+    sample: Sample, B: int, tau: float, sigma: float = 1.0, carve: float = 0.0
 ) -> Result:
     noise: dict[str, Any] = {"sigma": sigma} if sample.cov is None else {"cov": sample.cov}
     return ctrl_ransac(
@@ -45,7 +45,6 @@ def as_in_paper(
         max_trials=B,
         fit_intercept=False,
         carve=carve,
-        random_state=rng,
         n_jobs=1,
         **noise,
     )
@@ -60,7 +59,7 @@ def synthetic(
     sigma = (
         float(np.sqrt(np.linalg.lstsq(sample.X, sample.y)[1][0] / (n - p))) if estimated else 1.0
     )
-    result = as_in_paper(sample, rng, B, tau, sigma)
+    result = as_in_paper(sample, B, tau, sigma)
     rows = result.anomalies[sample.planted[result.anomalies]] if shift else result.anomalies
     return _by_method(result, pick_one(rows, rng), number)
 
@@ -74,7 +73,6 @@ def introduction(rng: Generator, number: int, N: int) -> Outcome:
         sigma=2.0,
         residual_threshold=2 * 2**0.5,
         max_trials=15,
-        random_state=rng,
     )
     return _by_method(
         result, pick_one(result.anomalies[~sample.planted[result.anomalies]], rng), number
@@ -94,7 +92,7 @@ def carved(
 ) -> Outcome:
     """Test every flagged row, with a share of the information held back from detection."""
     sample = simulate(n, p, rng, shift=shift, noise=noise)
-    result, p_values = as_in_paper(sample, rng, B, tau, carve=carve), np.ones(n)
+    result, p_values = as_in_paper(sample, B, tau, carve=carve), np.ones(n)
     p_values[result.anomalies] = result.p_values
     flagged = ~result.inlier_mask
     groups = {
@@ -108,7 +106,7 @@ def carved(
 # %% ../../nbs/src/studies/paper.ipynb #4651d4a7
 def timing(rng: Generator, number: int, n: int, B: int) -> Outcome:
     """Seconds to find one flagged row's p-value by each route, after detection."""
-    result = as_in_paper(simulate(n, 5, rng), rng, B, tau=2)
+    result = as_in_paper(simulate(n, 5, rng), B, tau=2)
     row, outcome = int(rng.choice(result.anomalies)), {}
     for method in ["Sweep", "Line Search"] + ["Recursion"] * (number < 20):
         start = time.perf_counter()

@@ -33,7 +33,7 @@ def _on_every_row(result: Result, values: Floats) -> Floats:
 def calibration(rng: Generator, number: int, n: int, p: int, shift: float) -> Outcome:
     """The default call's p-values for the ordinary rows that it flags."""
     sample = simulate(n, p, rng, shift=shift)
-    result = ctrl_ransac(sample.X, sample.y, random_state=rng, n_jobs=1)
+    result = ctrl_ransac(sample.X, sample.y, n_jobs=1)
     clean = np.flatnonzero(~sample.planted[result.anomalies])
     return {
         "one row": result.p_values[pick_one(clean, rng)].tolist(),
@@ -45,23 +45,20 @@ def power(
     rng: Generator, number: int, n: int, p: int, n_planted: int, shift: float, threshold: float
 ) -> Outcome:
     """Planted rows' p-values when sigma is known, estimated or unknown, on the same subsets."""
-    sample, seed = simulate(n, p, rng, shift=shift, n_planted=n_planted), int(rng.integers(2**31))
+    sample = simulate(n, p, rng, shift=shift, n_planted=n_planted)
     X, y = sample.X, sample.y
     results = {
-        "known": ctrl_ransac(
-            X, y, sigma=1.0, residual_threshold=threshold, random_state=seed, n_jobs=1
-        ),
+        "known": ctrl_ransac(X, y, sigma=1.0, residual_threshold=threshold, n_jobs=1),
         "estimated": ctrl_ransac(
             X,
             y,
             residual_threshold=None if threshold == 2 else threshold,
-            random_state=seed,
             n_jobs=1,
         ),
     }
     if number < 200:
         results["unknown"] = ctrl_ransac(
-            X, y, sigma="unknown", residual_threshold=threshold, random_state=seed, n_jobs=1
+            X, y, sigma="unknown", residual_threshold=threshold, n_jobs=1
         )
     return {
         name: _on_every_row(r, r.p_values)[sample.planted].tolist() for name, r in results.items()
@@ -114,7 +111,7 @@ def alternatives(
     X, y = sample.X + np.outer(moved, np.arange(p) == 0), sample.y + moved  # its coefficient is 1
     found = {"certificate": certify(X, y).p_values, "outlier_test": _outlier_test(X, y)}
     try:
-        found |= _from_ransac(ctrl_ransac(X, y, random_state=rng, n_jobs=1))
+        found |= _from_ransac(ctrl_ransac(X, y, n_jobs=1))
     except TooLittleData:
         found |= dict.fromkeys(("naive times n", "selective, Holm", "selective, raw"), np.ones(n))
     if n <= 20:
@@ -128,7 +125,7 @@ def alternatives(
 def home_ground(rng: Generator, number: int, shift: float, noise: str) -> Outcome:
     """The paper's setting, with the noise known. The certificate cannot use a covariance."""
     sample = simulate(150, 5, rng, shift=shift, noise=noise)
-    found = _from_ransac(as_in_paper(sample, rng, B=15, tau=2))
+    found = _from_ransac(as_in_paper(sample, B=15, tau=2))
     if sample.cov is None:
         found["certificate"] = certify(sample.X, sample.y, sigma=1.0, fit_intercept=False).p_values
     return _scores(found, sample.planted)

@@ -76,9 +76,7 @@ def outliers(
     mean = (X @ np.resize([1.0, 2.0], p)) * (shift != 0) + shift * wrong
     given = 1.0 if sigma == "known" else None
     y = mean + _noise(noise, n, rng)
-    fit = after_outliers(
-        X, y, sigma=given, carve=carve, random_state=rng, n_jobs=1, **OUTLIER_CALLS[call]
-    )
+    fit = after_outliers(X, y, sigma=given, carve=carve, n_jobs=1, **OUTLIER_CALLS[call])
     kept = np.delete(np.arange(n), fit.removed)
     targets, df = _least_squares(X[kept]) @ mean[kept], np.inf if given else len(kept) - p - 1
     return _judge(fit, targets, df, np.linalg.norm(_least_squares(X[~wrong]), axis=1))
@@ -95,7 +93,6 @@ def factors(rng: Generator, number: int, call: str, sigma: str, carve: float, n:
         rng.normal(size=n),
         sigma=given,
         carve=carve,
-        random_state=rng,
         n_jobs=1,
         **OUTLIER_CALLS[call],
     )
@@ -128,7 +125,7 @@ def columns(
     mean = X[:, :3] @ [1, -1, 1] * signal / np.sqrt(n)
     (function, options), given = COLUMN_CALLS[call], 1.0 if sigma == "known" else None
     y = mean + _noise(noise, n, rng)
-    fit = function(X, y, sigma=given, carve=carve, random_state=rng, n_jobs=1, **options)
+    fit = function(X, y, sigma=given, carve=carve, n_jobs=1, **options)
     contrasts = _least_squares(X[:, sorted(int(name[1:]) for name in fit.selected)])
     df = np.inf if given else n - len(contrasts) - 1
     return _judge(fit, contrasts @ mean, df, np.linalg.norm(contrasts, axis=1))
@@ -156,7 +153,7 @@ def _best_group(y: Floats) -> int:
 def winner(rng: Generator, number: int, call: str, stack: bool) -> Outcome:
     """Test the best group's true mean, or the means of both of its values."""
     y, cells = _MEANS[:, None] + rng.normal(size=(4, 2)), np.eye(8).reshape(4, 2, 4, 2)
-    options = {"sigma": np.sqrt(rng.chisquare(5) / 5), "random_state": int(rng.integers(2**31))}
+    options: dict[str, Any] = {"sigma": np.sqrt(rng.chisquare(5) / 5)}
     options |= WINNER_CALLS[call]
     if stack and "model" in options:  # all means are 0, and the stack is added to the model
         y, options["model"] = y - _MEANS[:, None], np.ones(8)
