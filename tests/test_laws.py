@@ -1,9 +1,8 @@
 """selective_test and ctrl_ransac under each law: t, chi, F, carved, thinned and one-sided."""
 
 import pickle
-from pathlib import Path
-
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -114,7 +113,7 @@ def test_with_no_selection_each_law_is_the_textbooks():
     test = selective_test(never_unlike, y.ravel(), stack, sigma="unknown", model=groups)
     assert np.allclose([test.p_value, test.naive_p_value], stats.f_oneway(*y).pvalue)
     cov, null = 0.5 ** np.abs(np.subtract.outer(range(4), range(4))), np.arange(4) / 3
-    test = selective_test(never_unlike, y[0], np.eye(4), cov=cov, null=null, carve=0.3)
+    test = selective_test(never_unlike, y[0], lambda _: np.eye(4), cov=cov, null=null, carve=0.3)
     assert np.isclose(
         test.p_value, stats.chi2.sf((y[0] - null) @ np.linalg.solve(cov, y[0] - null), 4)
     )
@@ -153,8 +152,6 @@ def test_carving_and_thinning_see_one_noisy_copy():
         != carved.p_value
     )
     assert not selective_test(np.argmax, Y, own_place, sigma=1, df=9, carve=0.2).exact
-    with pytest.warns(UserWarning, match="Give a function"):
-        selective_test(np.argmax, Y / 100, own_place(1), sigma=1, carve=0.2)
 
 
 @pytest.mark.parametrize(

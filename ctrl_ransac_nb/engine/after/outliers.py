@@ -35,7 +35,7 @@ from ..trace.answers import comparable
 from ..trace.refusals import CannotTrace
 from ..trace.selection import walk_on
 from ..trace.tracer import Tracer
-from ..trace.unread import READ_TWICE, UNREAD, report_unread, warn_if_read_twice
+from ..trace.unread import check_no_other_name, ignores_its_argument
 from ...inputs.model.data import check_data
 from ...inputs.options import check_choice, check_number
 from ...ransac import Floats, Mask
@@ -160,6 +160,7 @@ def after_outliers(
     carving = make_carving(carve, data.y, model.noise, random_state)
     found: Influence | _OwnRule
     if callable(rule):
+        check_no_other_name(rule, data.y, "rule")
         found, name = _OwnRule(rule, design.columns.copy(), carving.seen(data.y)), "your rule"
     else:
         usual = usual_threshold(rule, len(data.y), design.rank)
@@ -177,10 +178,7 @@ def after_outliers(
     doubts = doubts_of(model)
     try:
         if isinstance(found, _OwnRule) and not found.reads_y():
-            report_unread(found.rule, data.y, "rule")
-            doubts.append(UNREAD)
-        elif isinstance(found, _OwnRule) and warn_if_read_twice(found.rule, data.y, "rule"):
-            doubts.append(READ_TWICE)
+            raise ignores_its_argument("rule")
         return after_removal(data, job, name, ("threshold", threshold), doubts, level, n_jobs)
     except CannotTrace as error:
         raise CannotTrace(

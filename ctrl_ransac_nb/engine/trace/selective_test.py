@@ -39,11 +39,9 @@ from ctrl_ransac_nb.engine.trace.arguments import (
 )
 from .selection import CheckedWalk, walk_on
 from ctrl_ransac_nb.engine.trace.unread import (
-    READ_TWICE,
-    UNREAD,
+    check_no_other_name,
+    ignores_its_argument,
     names_its_argument,
-    report_unread,
-    warn_if_read_twice,
 )
 from ...inputs.options import check_choice, check_number
 from ...intervals import Intervals
@@ -73,7 +71,7 @@ class SelectiveTest:
 
     @property
     def exact(self) -> bool:
-        """False after a grid, noise of an estimated size, or a warning about how y is read."""
+        """False after a grid, or added noise of an estimated size."""
         return not self._doubts
 
     @property
@@ -139,7 +137,6 @@ class SelectiveTest:
             start += f" Sigma has {self.df:g} degrees of freedom."
         if share := self._tests.evidence.carving.share:
             start += f"\nselect saw a noisy copy of y, with {1 - share:.0%} of the information."
-            start += " The contrast must come from that copy's answer."
         doubts = "".join(f" It is approximate: {doubt}." for doubt in self._doubts)
         naive = f"naive p = {self.naive_p_value:.3g}"
         return f"{start}\nSelective p = {format_p(self.log_p_value)}; {naive}.{doubts}"
@@ -153,16 +150,6 @@ def _reads_y(select: Callable[[Any], Any], region: Region) -> bool:
     if isinstance(region, CheckedWalk) and region.traced:
         return region.selection.tracer.decided
     return names_its_argument(select)
-
-
-def _warn_if_unlike(answer: Any, unhidden: Any) -> None:
-    if comparable(answer) != comparable(unhidden):
-        warnings.warn(
-            "With carve, select sees a noisy copy of y, and gave another answer than for y itself. "
-            "If you made contrast from select(y), the test is wrong. Give a function that makes it "
-            "from the answer.",
-            stacklevel=3,
-        )
 
 
 def selective_test(
@@ -206,7 +193,7 @@ def selective_test(
         Give each removed row a column of its own. The contrast is added to them if they lack it.
     carve
         The share of the information that `select` does not see. It is given y plus some noise, so
-        make the contrast from its answer, with a function.
+        `contrast` must be a function of its answer.
     random_state
         With the data, it seeds that noise. Fix it before you see the result.
     null
@@ -240,15 +227,22 @@ def selective_test(
         check_choice(sigma, "sigma", ["unknown"])
     check_together(unknown, model, df, cov, check_carve(carve), method)
 
+    if carve and not callable(contrast):
+        raise ValueError(
+            "With carve, select sees a noisy copy of y, so weights that were made from select(y) "
+            "may be for another answer. Give contrast as a function of the answer. If the weights "
+            "do not depend on it, write lambda answer: weights."
+        )
+
     y = seen = finite(y, "y")
+    for called, function in [("select", select), ("contrast", contrast), ("model", model)]:
+        check_no_other_name(function, y, called)
     if not unknown:
         noise = given_noise(y.shape, sigma, cov)
         carving = make_carving(carve, y.ravel(), noise, random_state)
         evidence = Evidence(y.ravel(), noise, check_df(df), carving, method == "thin")
         seen = evidence.seen.reshape(y.shape)
     answer = select(seen.copy())
-    if carve and method != "thin" and not callable(contrast):
-        _warn_if_unlike(answer, select(y.copy()))
     weights = check_contrast(contrast(answer) if callable(contrast) else contrast, y.shape, tails)
     nulls = check_null(null, weights)
     if unknown:
@@ -264,6 +258,8 @@ def selective_test(
     anchor = np.array([(plain.value - mean) / plain.std_error])
     (naive,) = textbook_log_p(anchor, Law(0.0, evidence.df, plain.count), tails)
     (log_p,) = tests.log_p_values(tails).tolist()
+    if not _reads_y(select, tests.regions[0]):
+        raise ignores_its_argument("select")
     if tests.tied[0]:
         warnings.warn(
             "A change of y in its last stored digits changes the answer, as when rounded values "
@@ -271,11 +267,7 @@ def selective_test(
             "a fitted value, return only what it chose.",
             stacklevel=2,
         )
-    if unread := not _reads_y(select, tests.regions[0]):
-        report_unread(select, y, "select")
     doubts = {
-        UNREAD: unread,
-        READ_TWICE: not unread and warn_if_read_twice(select, y, "select"),
         "the region was found on a grid": method == "grid",
         "the added noise was sized by an estimate of sigma": carve and evidence.df,
     }
