@@ -11,6 +11,7 @@ from ctrl_ransac_nb import selective_test
 
 RNG = np.random.default_rng(26)
 X, Y = RNG.normal(size=(8, 3)), np.linspace(0.5, 2, 8)
+W = Y[::-1]
 
 
 def error_of(select):
@@ -43,13 +44,13 @@ def error_of(select):
         (lambda y: np.mean(y, dtype=np.float32) > 0, "np.mean with dtype="),
         (lambda y: np.add(y, 1, dtype=np.float32) > 0, "np.add with dtype="),
         (lambda y: np.average(y, returned=True)[0] > 0, "np.average with returned="),
-        (lambda y: np.quantile(y, 0.5, weights=Y, method="inverted_cdf") > 1, "with weights="),
-        (lambda y: np.polyfit(Y, y, 1, full=True)[0] > 0, "np.polyfit with full="),
+        (lambda y: np.quantile(y, 0.5, weights=W, method="inverted_cdf") > 1, "with weights="),
+        (lambda y: np.polyfit(W, y, 1, full=True)[0] > 0, "np.polyfit with full="),
         (lambda y: abs(y * 1j + 1).argmax(), "complex128"),
-        (lambda y: abs(np.einsum("i,i", np.exp(1j * Y), y)) > 1, "complex128"),
+        (lambda y: abs(np.einsum("i,i", np.exp(1j * W), y)) > 1, "complex128"),
         (lambda y: abs(np.linalg.lstsq(X + 1j, y)[0]).argmax(), "complex128"),
-        (lambda y: np.average(y, weights=np.ma.masked_less(Y, 1)) > 1, "MaskedArray"),
-        (lambda y: (y + np.ma.masked_less(Y, 1)).argmin(), "MaskedArray"),
+        (lambda y: np.average(y, weights=np.ma.masked_less(W, 1)) > 1, "MaskedArray"),
+        (lambda y: (y + np.ma.masked_less(W, 1)).argmin(), "MaskedArray"),
         (lambda y: (y @ sparse.csr_array(X)).argmin(), "csr_array"),
     ],
 )
