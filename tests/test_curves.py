@@ -1,5 +1,6 @@
 """Programs that are no polynomials: against reruns, and against edges that have a closed form."""
 
+import math
 import pickle
 
 import numpy as np
@@ -84,3 +85,11 @@ def test_a_test_that_needed_stand_ins_can_be_pickled():
     test = selective_test(filled_in_place, y, eta, sigma=1, tails="equal")
     copy = pickle.loads(pickle.dumps(test))
     assert np.allclose(copy.confidence_interval(), test.confidence_interval())
+
+
+@pytest.mark.parametrize("count", [1, 2, 3, 4])
+def test_hypot_takes_any_number_of_sides(count):
+    y = np.array([3.0, 0.5, 1.0, -0.5])
+    test = selective_test(lambda y: math.hypot(*y[:count]) > 2, y, np.eye(4)[0], sigma=1)
+    edge = np.sqrt(4 - np.sum(y[1:count] ** 2))
+    assert np.allclose(np.clip(test.region, -9, 9), [[-9, -edge], [edge, 9]])

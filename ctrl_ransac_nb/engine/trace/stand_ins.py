@@ -16,7 +16,15 @@ import numpy as np
 from scipy import special
 
 import ctrl_ransac_nb.engine.trace.smooth  # noqa: F401  (it completes the table of operations)
-from .arrays import OPERATIONS, Traced, constant, moves, packed, traced
+from ctrl_ransac_nb.engine.trace.arrays import (
+    OPERATIONS,
+    Traced,
+    constant,
+    moves,
+    packed,
+    traced,
+    traced_among,
+)
 from .operations import JOINS, named
 from .stretch import Stretch
 
@@ -59,6 +67,11 @@ def _from_math(function: Any, stretch: Stretch, *args: Any) -> Any:
     return _OF_MATH[function](*args)
 
 
+def _hypot(*sides: Any) -> Any:
+    """math.hypot takes any number of sides, where np.hypot would write into a third."""
+    return np.sqrt(sum(np.square(side) for side in sides))
+
+
 def _is_close(function: Any, stretch: Stretch, a: Any, b: Any, **options: Any) -> Any:
     """For math.isclose, whose rule is not NumPy's."""
     if not (moves([a, b]) and np.isfinite(a - b)):
@@ -67,11 +80,11 @@ def _is_close(function: Any, stretch: Stretch, a: Any, b: Any, **options: Any) -
     return bool(abs(a - b) <= max(relative, options.get("abs_tol", 0.0)))
 
 
-_SAME_NAMES = "sqrt exp expm1 log log2 log10 log1p sin cos tanh fabs hypot isnan isinf isfinite"
+_SAME_NAMES = "sqrt exp expm1 log log2 log10 log1p sin cos tanh fabs isnan isinf isfinite"
 _OF_MATH: dict[Any, Any] = {
     **{getattr(math, name): getattr(np, name) for name in _SAME_NAMES.split()},
     **{math.pow: np.power, math.atan: np.arctan, math.atanh: np.arctanh, math.fsum: sum},
-    **{math.erf: special.erf, math.erfc: special.erfc},
+    **{math.erf: special.erf, math.erfc: special.erfc, math.hypot: _hypot},
 }
 _TABLES = "zeros ones empty full zeros_like ones_like empty_like full_like eye identity arange"
 _STAND_INS: dict[Any, Callable[..., Any]] = {
@@ -116,7 +129,11 @@ class _StandIn:
         return packed(self._real[items], self._stretch)
 
     def __call__(self, *args: Any, **options: Any) -> Any:
-        if threading.get_ident() != self._thread:
+        # Another thread is part of the run only if it has been handed the run's numbers.
+        in_run = threading.get_ident() == self._thread or any(
+            each.stretch is self._stretch for each in traced_among(args)
+        )
+        if not in_run:
             return self._real(*args, **options)
         return _STAND_INS[self._real](self._real, self._stretch, *args, **options)
 

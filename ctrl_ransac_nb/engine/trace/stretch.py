@@ -6,6 +6,7 @@
 __all__ = ['Parts', 'NotPolynomial', 'Refused', 'Stretch']
 
 # %% ../../../nbs/src/engine/trace/stretch.ipynb #25ec55ab
+import threading
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
@@ -44,20 +45,26 @@ class Stretch:
         self.back, self.forward, self._waiting = -np.inf, np.inf, 0
         self._numbers: dict[int, list[float]] = defaultdict(list)  # by their count of parts
         self._arrays: dict[int, list[Floats]] = defaultdict(list)
+        self._lock = threading.Lock()  # the user's function may compare in several threads
+
+    def __reduce__(self) -> NoReturn:
+        """A copy in another process would keep its comparisons to itself."""
+        self.refuse("Sending a value from y to another process", "Use a loop, or threads")
 
     def keep_signs(self, parts: Parts) -> None:
         """Note that the numbers with these parts must keep the signs that they have now."""
         if len(parts) == 1:
             return
-        if isinstance(parts[0], float):
-            self._numbers[len(parts)] += parts
-            self._waiting += 1
-        else:
-            self._arrays[len(parts)].append(np.array(parts).reshape(len(parts), -1))
-            self._waiting += parts[0].size
-        self.decided = True
-        if self._waiting > _BATCH:
-            self._solve()
+        with self._lock:
+            if isinstance(parts[0], float):
+                self._numbers[len(parts)] += parts
+                self._waiting += 1
+            else:
+                self._arrays[len(parts)].append(np.array(parts).reshape(len(parts), -1))
+                self._waiting += parts[0].size
+            self.decided = True
+            if self._waiting > _BATCH:
+                self._solve()
 
     def _solve(self) -> None:
         for count in {*self._numbers, *self._arrays}:

@@ -38,9 +38,8 @@ def _cause(error: Exception) -> Refused:
     if not isinstance(error, Refused):
         calls = list(traceback.walk_tb(error.__traceback__))
         error = Refused(f"A step that raises {type(error).__name__} ({error})", "", calls)
-    start = max(
-        i for i, (frame, _) in enumerate(error.calls) if frame.f_code is Tracer.run.__code__
-    )
+    runs = [i for i, (frame, _) in enumerate(error.calls) if frame.f_code is Tracer.run.__code__]
+    start = max(runs, default=-1)  # a worker thread's calls do not reach back to the run
     calls = error.calls[start + 1 :]
     if name := library_call(calls):
         return Refused(f"{name}, which needs plain floats,", "Write that step in NumPy", calls)
