@@ -280,6 +280,7 @@ website:
                 contents:
                   - src/inputs/model/data.ipynb
                   - src/inputs/model/design.ipynb
+                  - src/inputs/model/wild_cells.ipynb
                   - src/inputs/model/frames.ipynb
                   - src/inputs/model/times.ipynb
                   - src/inputs/model/variables.ipynb

@@ -50,7 +50,7 @@ def residual_lines(trials: Trials, line: Line, threshold: float) -> tuple[Floats
     """Every residual at the observed z (r) and its slope along the line (g), as models x rows."""
     residual = snap(trials.residuals(line.y), threshold, inlier_cutoff(line.y, threshold))
     slope = trials.residuals(line.direction)
-    gain = np.outer(np.linalg.norm(trials.solvers, axis=(1, 2)), np.linalg.norm(trials.X, axis=1))
+    gain = np.linalg.norm(trials.solvers, axis=2) @ np.abs(trials.X).T
     slope[np.abs(slope) <= SLOPE_ROUNDING * np.abs(line.direction).max() * gain] = 0.0
     return residual, slope
 

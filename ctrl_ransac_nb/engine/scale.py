@@ -76,7 +76,10 @@ def _readmit(basis: Floats, y: Floats, fit: Floats, scale: float) -> tuple[float
     kept = np.abs(residuals) <= max(ndtri(0.995) * scale, floor)
     for _ in range(20):
         inverse = np.linalg.inv(kept_gram(basis, kept))
-        residuals = residuals - basis @ (inverse @ ((residuals * kept) @ basis))
+        # Start again from y: a row with a wild feature may have had a residual of 1e20.
+        residuals = y
+        for _ in range(2):  # the second pass recovers the digits that a large mean costs
+            residuals = residuals - basis @ (inverse @ ((residuals * kept) @ basis))
         df = int(kept.sum()) - rank
         total = float((residuals * kept) @ residuals)
         scale = (total / df / trimmed_variance(0.99)) ** 0.5

@@ -14,7 +14,7 @@ import numpy as np
 from ..laws.paths import Path, multiply_parts, segments
 from ..laws.pieces import covered
 from ..laws.survey import Region, Windows
-from ...inputs.model.design import orthonormalise, row_norms
+from ...inputs.model.design import Design, orthonormalise, row_norms, row_space
 from ...intervals import Intervals
 from ...ransac import Floats, Ints, Mask
 
@@ -29,9 +29,13 @@ class Influence:
     basis: Floats  # orthonormal
     weights: Floats
     y: Floats
+    wild: dict[int, Floats]  # for each row with a wild cell, the contrast that gives its residual
 
     def _residuals(self, values: Floats) -> Floats:
-        return np.asarray(values - values @ self.basis @ self.basis.T)
+        residuals = np.asarray(values - values @ self.basis @ self.basis.T)
+        for row, contrast in self.wild.items():
+            residuals[..., row] = values @ contrast
+        return residuals
 
     @cached_property
     def residual(self) -> Floats:
@@ -93,13 +97,30 @@ def usual_threshold(rule: str, n_rows: int, rank: int) -> float:
     return 4 / n_rows if rule == "cooks" else 2 * float(np.sqrt(rank / n_rows))
 
 
-def make_influence(rule: str, threshold: float, basis: Floats, y: Floats) -> Influence:
-    """One of the two rules, for a design's basis."""
-    basis, (n, p) = orthonormalise(basis), basis.shape
+def _wild_rows(design: Design) -> dict[int, Floats]:
+    """For the wildest row of each wild column, its row of I - H, from the fit to the others."""
+    basis, contrasts = design.basis, {}
+    for row in np.abs(basis[:, : design.n_wild]).argmax(axis=0).tolist():
+        others = np.arange(len(basis)) != row
+        values, vectors = row_space(basis, others)
+        if len(values) == design.rank:  # or else its leverage is truly 1
+            root = vectors.T / values
+            prediction = (basis * others[:, None]) @ root @ (basis[row] @ root)
+            error = ~others - prediction
+            contrasts[row] = error / (error @ error)
+    return contrasts
+
+
+def make_influence(rule: str, threshold: float, design: Design, y: Floats) -> Influence:
+    """One of the two rules, for a design."""
+    n, p = design.basis.shape
+    basis, wild = orthonormalise(design.basis), _wild_rows(design)
     leverage = row_norms(basis) ** 2
     rest = np.where(leverage < 1 - 1e-10, 1 - leverage, np.inf)
+    for row, contrast in wild.items():
+        rest[row] = contrast[row]
     if rule == "cooks":
-        squares = leverage * (n - p) / (threshold * p * rest**2)
+        weights = np.sqrt(leverage * (n - p) / (threshold * p)) / rest
     else:
-        squares = leverage * (n - p - 1) / (threshold * rest) ** 2 + 1 / rest
-    return Influence(basis, np.sqrt(squares), y)
+        weights = np.hypot(np.sqrt(leverage * (n - p - 1)) / (threshold * rest), rest**-0.5)
+    return Influence(basis, weights, y, wild)

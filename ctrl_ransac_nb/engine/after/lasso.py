@@ -152,7 +152,7 @@ def after_lasso(
         )
 
     leg = next(leg for leg in from_nothing(gram, seen, weight) if leg.end >= 1)
-    spare = [j for j in leg.tied(1.0, weight) if not leg.active.joined(j, 1.0, gram.products(j))]
+    spare = leg.spare(gram, 1.0, weight)
     if spare:
         names = some_labels(candidates.names(np.array(spare)))
         raise ValueError(

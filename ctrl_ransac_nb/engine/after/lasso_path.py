@@ -8,12 +8,14 @@ __all__ = ['Active', 'Leg', 'follow', 'from_nothing', 'Lasso']
 # %% ../../../nbs/src/engine/after/lasso_path.ipynb #6ead21ea
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from .candidates import DEPENDENT, Gram
+from .candidates import CLOSE, DEPENDENT, Gram
 from ..laws.paths import Path
 from ..laws.survey import Region
+from ...inputs.model.design import row_norms
 from ...intervals import Intervals
 from ...ransac import Floats, Ints
 
@@ -25,34 +27,48 @@ class Active:
     columns: Ints
     signs: Floats
     products: Floats  # with all columns, one chosen column to a row
-    inverse: Floats  # of their own Gram matrix
+    root: Floats  # times its transpose, the inverse of their own Gram matrix
 
-    def joined(self, column: int, sign: float, products: Floats) -> "Active | None":
+    @cached_property
+    def variances(self) -> Floats:
+        """The diagonal of that inverse."""
+        return row_norms(self.root) ** 2
+
+    def _by_inverse(self, vectors: Floats) -> Floats:
+        return np.asarray(vectors @ self.root @ self.root.T)
+
+    def joined(self, column: int, sign: float, gram: Gram) -> "Active | None":
         """With one more column; None if it is a combination of these."""
-        fit = self.inverse @ products[self.columns]
-        if (rest := products[column] - products[self.columns] @ fit) <= DEPENDENT * products[
-            column
-        ]:
+        products = gram.products(column)
+        shares = products[self.columns] @ self.root
+        rest = products[column] - shares @ shares
+        if rest <= CLOSE * products[column]:
+            rest = np.sum(gram.outside(np.array([column]), self.columns) ** 2)
+        if rest <= DEPENDENT * products[column]:
             return None
-        edge = np.append(fit, -1.0)
-        inverse = np.outer(edge, edge / rest)
-        inverse[:-1, :-1] += self.inverse
+        root = np.zeros((len(shares) + 1, len(shares) + 1))
+        root[:-1, :-1] = self.root
+        root[:, -1] = np.append(self.root @ shares, -1.0) / np.sqrt(rest)
         rows = np.vstack([self.products, products])
-        return Active(np.append(self.columns, column), np.append(self.signs, sign), rows, inverse)
+        return Active(np.append(self.columns, column), np.append(self.signs, sign), rows, root)
 
     def without(self, place: int) -> "Active":
         """With one column fewer."""
-        stay, edge = np.arange(len(self.columns)) != place, self.inverse[place]
-        inverse = (self.inverse - np.outer(edge, edge / edge[place]))[stay][:, stay]
-        return Active(self.columns[stay], self.signs[stay], self.products[stay], inverse)
+        # A reflection moves all of that column's row of the root into the last entry.
+        mirror = self.root[place].copy()
+        mirror[-1] += np.copysign(np.linalg.norm(mirror), mirror[-1])
+        root = self.root - np.outer(self.root @ mirror, 2 * mirror / (mirror @ mirror))
+        stay = np.arange(len(self.columns)) != place
+        return Active(self.columns[stay], self.signs[stay], self.products[stay], root[stay, :-1])
 
     def solve(self, pulls: Floats, penalty: float) -> tuple[Floats, Floats]:
         """From X'y above its slope: the coefficients, and all products with the residual."""
         wanted = pulls[:, self.columns] - np.outer([penalty, 0], self.signs)
-        fit = wanted @ self.inverse
-        fit += (
-            wanted - fit @ self.products[:, self.columns]
-        ) @ self.inverse  # mends the updates' drift
+        fit = self._by_inverse(wanted)
+        own = self.products[:, self.columns]
+        # The Gram matrix mends the updates' drift, unless some columns are too close for it.
+        if (self.variances * own.diagonal() < 1 / CLOSE).all():
+            fit += self._by_inverse(wanted - fit @ own)
         return fit, pulls - fit @ self.products
 
 
@@ -65,11 +81,12 @@ class Leg:
     fit: Floats
     left: Floats
 
-    def tied(self, t: float, penalty: float) -> Ints:
-        """The columns that are not chosen, but could be at no cost."""
+    def spare(self, gram: Gram, t: float, penalty: float) -> list[int]:
+        """The columns that are not chosen, but could stand in for chosen ones at no cost."""
         at_limit = np.abs(self.left[0] + t * self.left[1]) > penalty * (1 - 1e-9)
         at_limit[self.active.columns] = False
-        return np.flatnonzero(at_limit)
+        tied = np.flatnonzero(at_limit).tolist()
+        return [column for column in tied if not self.active.joined(column, 1.0, gram)]
 
 # %% ../../../nbs/src/engine/after/lasso_path.ipynb #d6e567a4
 _STILL = 1e-11  # of a column's length times the direction's; a smaller slope is rounding
@@ -86,12 +103,12 @@ def follow(
             joins = np.where(
                 np.abs(left[1]) > still, (np.copysign(penalty, left[1]) - left[0]) / left[1], np.inf
             )
-            falling = fit[1] * active.signs < -still[active.columns] * active.inverse.diagonal()
+            falling = fit[1] * active.signs < -still[active.columns] * active.variances
             leaves = np.where(falling, -fit[0] / fit[1], np.inf)
         joins[active.columns], first_to_leave = np.inf, leaves.min(initial=np.inf)
         following = None
         while following is None and (end := joins[column := int(joins.argmin())]) < first_to_leave:
-            following = active.joined(column, np.sign(left[1, column]), gram.products(column))
+            following = active.joined(column, np.sign(left[1, column]), gram)
             joins[column] = np.inf
         end = max(min(end, first_to_leave), t)
         yield Leg(end, active, fit, left)
@@ -136,10 +153,8 @@ class Lasso:
                 len(leg.active.columns) == len(chosen)
                 and set(leg.active.columns.tolist()) == chosen
             )
-            yield (
-                leg.end,
-                same and not len(leg.tied(min((start + leg.end) / 2, start + 1), self.penalty)),
-            )
+            inside = min((start + leg.end) / 2, start + 1)
+            yield leg.end, same and not leg.spare(self.gram, inside, self.penalty)
             start = leg.end
             if self.signs:  # one polyhedron meets the line in one stretch
                 yield np.inf, False

@@ -37,6 +37,7 @@ from ..trace.selection import walk_on
 from ..trace.tracer import Tracer
 from ..trace.unread import check_no_other_name, ignores_its_argument
 from ...inputs.model.data import check_data
+from ...inputs.model.wild_cells import check_wild_rows
 from ...inputs.options import check_choice, check_number
 from ...ransac import Floats, Mask
 
@@ -156,6 +157,8 @@ def after_outliers(
 
     design = data.design()
     check_enough_rows(len(data.y), design.rank)
+    if design.n_wild:
+        check_wild_rows(data.features)
     model = check_noise(sigma, None, data, design.basis)
     carving = make_carving(carve, data.y, model.noise, random_state)
     found: Influence | _OwnRule
@@ -165,7 +168,7 @@ def after_outliers(
     else:
         usual = usual_threshold(rule, len(data.y), design.rank)
         threshold = usual if threshold is None else check_number(threshold, "threshold")
-        found = make_influence(rule, threshold, design.basis, carving.seen(data.y))
+        found = make_influence(rule, threshold, design, carving.seen(data.y))
         name = f"{_NAMES[rule]} with a threshold of {threshold:.4g}"
         if np.linalg.norm(found.residual) <= 1e-13 * np.linalg.norm(data.y):
             raise TooLittleData("All rows lie exactly on one fit, so no row can be an outlier.")

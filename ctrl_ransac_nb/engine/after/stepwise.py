@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 
 from ...base.messages import some_labels
 from ctrl_ransac_nb.engine.after.candidates import (
+    CLOSE,
     DEPENDENT,
     Chosen,
     Gram,
@@ -27,9 +28,10 @@ from .coefficients import Coefficients
 from ..laws.paths import Path
 from ..laws.survey import Region, Windows
 from ...inputs.model.data import check_data
+from ...inputs.model.design import row_norms
 from ...inputs.options import check_count
 from ...intervals import NOWHERE, Intervals
-from ...ransac import Floats
+from ...ransac import Floats, Ints
 
 # %% ../../../nbs/src/engine/after/stepwise.ipynb #e2ebd17b
 _HANDICAP = 1e-10  # for each place in the table, so that rounding does not decide a tie
@@ -40,15 +42,25 @@ _STOP = -1
 class _Stage:
     """What is left of columns of length 1, once the chosen ones have been fitted."""
 
+    chosen: Ints
     shares: Floats  # every column's coordinate on each direction that was fitted
     squares: Floats  # the squared length of what is left of each
     pulls: Floats  # its product with y, above that product's slope along the line
 
     def after(self, column: int, gram: Gram) -> "_Stage":
         length = np.sqrt(self.squares[column])
-        share = (gram.products(column) - self.shares[:, column] @ self.shares) / length
+        if self.squares[column] > CLOSE:
+            share = (gram.products(column) - self.shares[:, column] @ self.shares) / length
+        else:
+            share = gram.rows @ gram.outside(np.array([column]), self.chosen)[0] / length
+        chosen = np.append(self.chosen, column)
+        squares = self.squares - share**2
+        squares[column] = 0
+        close = np.flatnonzero((squares <= CLOSE) & (self.squares > DEPENDENT))
+        if len(close) > 1:  # the new column itself is one
+            squares[close] = row_norms(gram.outside(close, chosen)) ** 2
         pulls = self.pulls - np.outer(self.pulls[:, column] / length, share)
-        return _Stage(np.vstack([self.shares, share]), self.squares - share**2, pulls)
+        return _Stage(chosen, np.vstack([self.shares, share]), squares, pulls)
 
     def leaders(self, cutoff: float, low: float, high: float) -> Iterator[tuple[int, float, float]]:
         """The column that leads in each part of a window, or `_STOP` if none beats `cutoff`."""
@@ -70,7 +82,8 @@ class _Stage:
 
 def _start(gram: Gram, y: Floats, slope: Floats) -> _Stage:
     pulls = np.array([gram.rows @ y, gram.rows @ slope])
-    return _Stage(np.empty((0, len(gram.rows))), np.ones(len(gram.rows)), pulls)
+    count = len(gram.rows)
+    return _Stage(np.empty(0, np.intp), np.empty((0, count)), np.ones(count), pulls)
 
 # %% ../../../nbs/src/engine/after/stepwise.ipynb #068cc657
 @dataclass(frozen=True)

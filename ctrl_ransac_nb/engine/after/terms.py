@@ -50,8 +50,8 @@ class Refit:
 
     @cached_property
     def _coordinates(self) -> Floats:
-        """The kept part of each column, on that basis, over the whole column's length."""
-        columns = self.design.columns
+        """The kept part of each column, on that basis, over its length."""
+        columns = self.design.columns * self.kept[:, None]
         return np.asarray(
             self._factorised[0].T @ columns / np.linalg.norm(columns, axis=0).clip(1e-300)
         )

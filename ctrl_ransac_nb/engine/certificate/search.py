@@ -11,7 +11,7 @@ import numpy as np
 from ...base.limits import TooLittleData
 from ...base.messages import Message
 from .even_splits import undo_ties
-from .path import Evidence, follow_path
+from .path import Evidence, first_reference, follow_path
 from .start import robust_fit, trust
 from ..scale import GIVE_SIGMA, ROUNDING
 from ...inputs.model.design import Design, orthonormalise, row_norms
@@ -58,8 +58,11 @@ def search(design: Design, X: Floats, y: Floats, known: bool, n_equal: int) -> t
             )
         )
     fewest = n_exact + (n_exact - rank + 1) // 2
-    residuals = residuals[order]
-    found = undo_ties(basis, residuals, follow_path(basis, residuals, trusted, known, fewest))
+    first = first_reference(basis, residuals[order], trusted)
+    # The path refits, so any fit may be taken off y. That of a wild cell would swamp its row.
+    tame = slice(design.n_wild, None)
+    left = y[order] - basis[:, tame] @ fit[tame]
+    found = undo_ties(basis, left, follow_path(basis, left, first, known, fewest))
     back = np.empty_like(order)
     back[order] = np.arange(n_rows)
     twin = np.where(found.twin < 0, -1, order[found.twin])

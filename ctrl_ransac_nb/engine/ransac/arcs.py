@@ -57,7 +57,7 @@ class Circles:
 
         def residuals(on_rows: Floats, on_subsets: Floats) -> Floats:
             slopes = on_rows - (solvers @ on_subsets[..., None])[..., 0] @ X.T
-            rounding = SLOPE_ROUNDING * np.outer(row_norms(row_norms(solvers)), row_norms(X))
+            rounding = SLOPE_ROUNDING * row_norms(solvers) @ np.abs(X.T)
             return np.asarray(slopes * (np.abs(slopes) > rounding))
 
         sine = residuals(

@@ -20,6 +20,7 @@ from .detection import Detection, detect
 from ..subsets import check_enough_rows, choose_trials
 from ...inputs.model.data import Data
 from ...inputs.model.design import Design
+from ...inputs.model.wild_cells import check_wild_rows
 from ...inputs.options import check_number
 from ...ransac import Floats, Mask
 
@@ -93,6 +94,8 @@ def find_consensus(data: Data, sigma: Any, cov: Any, search: Search) -> Consensu
     """Draw the subsets, settle the noise and the threshold, and run RANSAC."""
     design, y = data.design(), data.weighted_y
     check_enough_rows(len(y), design.rank)
+    if design.n_wild:
+        check_wild_rows(data.features)
     trials = choose_trials(
         design, search.max_trials, search.min_samples, search.subsets, search.seed
     )

@@ -105,15 +105,16 @@ class Lines:
             slopes += self.own[anomaly[:, None], rows]
 
     def loadings(self, anomaly: Ints, model: Ints) -> tuple[Floats, Floats]:
-        """Each pair's short vector, and the rounding error of its slopes per unit of |q|."""
+        """Each pair's short vector, and the rounding error of its slopes per unit of each |q|."""
         trials, pull = self.detection.trials, self.pull[anomaly]
         subsets, solvers = trials.subsets[model], trials.solvers[model]
         shared = self.contrasts.shared(subsets)
         direction = -_apply(shared, pull)
         self._add_own(direction, anomaly, subsets)
         drift = _apply(solvers, direction)
-        size = row_norms(direction) + row_norms(pull) * row_norms(row_norms(shared))
-        rounding = SLOPE_ROUNDING * row_norms(row_norms(solvers)) * size
+        # The bound goes column by column. By whole lengths, one wild cell would swamp every slope.
+        size = row_norms(direction) + (np.abs(pull) * row_norms(shared.mT)).sum(axis=1)
+        rounding = SLOPE_ROUNDING * row_norms(solvers) * size[:, None]
         return -np.hstack([drift, pull]), rounding
 
     def ends(self, residual: Floats, slope: Floats, rounding: Floats) -> tuple[Floats, Floats]:
@@ -134,7 +135,7 @@ class Lines:
             self._add_own(slope, anomaly, block.rows)
             residual = block.y - self.detection.coefficients[model] @ block.basis
             enter[:, rows], leave[:, rows] = self.ends(
-                residual, slope, rounding[:, None] * block.norms
+                residual, slope, rounding @ np.abs(block.basis)
             )
         need = np.full(len(anomaly), self.detection.counts.max())
         return Cells(anomaly, model + np.zeros_like(anomaly), enter, leave, columns.kept, need)

@@ -151,7 +151,7 @@ def _own_cells(lines: Lines, anomaly: Ints, model: Ints) -> tuple[Floats, Floats
     # A is zero on a flagged row, so only the model's drift adds to the row's own motion.
     slope = lines.own[anomaly, 0] + (loadings[:, : basis.shape[1]] * basis).sum(axis=1)
     residual = lines.contrasts.y[rows] - basis @ lines.detection.coefficients[model[0]]
-    enter, leave = lines.ends(residual, slope, rounding * row_norms(basis))
+    enter, leave = lines.ends(residual, slope, (rounding * np.abs(basis)).sum(axis=1))
     return enter, leave, np.abs(residual) <= lines.detection.cutoff
 
 # %% ../../../nbs/src/engine/ransac/screening.ipynb #b50975f8

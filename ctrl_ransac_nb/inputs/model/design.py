@@ -11,8 +11,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+import scipy  # which loads its parts only when they are used
 
 from ...base.blocks import slices
+from .wild_cells import WILD, keep_apart, separate, tame_range
 from ...ransac import Floats, Mask
 
 # %% ../../../nbs/src/inputs/model/design.ipynb #6c9c84cf
@@ -29,6 +31,13 @@ def weighted_gram(matrix: Floats, weights: Floats | Mask) -> Floats:
     )
 
 
+def _uneven_svd(triangle: Floats) -> tuple[Floats, Floats]:
+    """Singular values and right vectors by Jacobi's method, to which no column is too long."""
+    square = np.pad(triangle, [(0, triangle.shape[1] - len(triangle)), (0, 0)])
+    values, _, vectors, scaling, _, _ = scipy.linalg.lapack.dgejsv(square, joba=0, jobu=3)
+    return values * scaling[0] / scaling[1], vectors.T
+
+
 def row_space(matrix: Floats, kept: Mask | None = None) -> tuple[Floats, Floats]:
     """The singular values above rounding error, and their right singular vectors as rows.
 
@@ -43,9 +52,19 @@ def row_space(matrix: Floats, kept: Mask | None = None) -> tuple[Floats, Floats]
     if squares[0] > 1e-4 * squares[-1]:  # squaring costs few digits here, and is much quicker
         return np.sqrt(squares), vectors.T
     matrix = matrix if kept is None else matrix * kept[:, None]
-    _, values, vectors = np.linalg.svd(np.linalg.qr(matrix, mode="r"), full_matrices=False)
-    real = values > 1e-11 * values[0]
-    return values[real], vectors[real]
+    triangle = np.asarray(np.linalg.qr(matrix, mode="r"))
+    # Beside a column with a wild cell, all others would look like rounding. So it is shortened
+    # while the rank is found.
+    sizes, lengths = row_norms(matrix), row_norms(triangle.T)
+    if not sizes.any():
+        return np.empty(0), np.empty((0, len(lengths)))
+    usual = np.median(sizes[sizes > 0]) * np.sqrt(len(sizes))
+    shortened = triangle * (usual / np.maximum(lengths, usual))
+    _, values, vectors = np.linalg.svd(shortened, full_matrices=False)
+    rank = np.count_nonzero(values > 1e-11 * values[0])
+    if lengths.max() > usual:
+        values, vectors = _uneven_svd(triangle)
+    return values[:rank], vectors[:rank]
 
 # %% ../../../nbs/src/inputs/model/design.ipynb #2c38ab58
 def row_norms(matrix: Floats) -> Floats:
@@ -79,6 +98,7 @@ class Design:
     basis: Floats  # rows x rank
     to_columns: Floats  # takes coefficients on the basis to coefficients on the columns
     root: Floats | float = 1.0  # what each row is multiplied by
+    n_wild: int = 0  # how many of the basis's first columns hold wild cells
 
     @cached_property
     def columns(self) -> Floats:
@@ -110,30 +130,43 @@ def make_design(X: Floats, fit_intercept: bool) -> Design:
     constant = np.flatnonzero(~varies & (size > 0))[:1]
     centre = middle * (len(constant) > 0)  # centring keeps the span only if it holds a constant
     centre[constant] = 0
-    spread = np.where(high - low > 1e-15 * size, high - low, most - least)
+    spread = high - low
+    for place in np.flatnonzero(varies & (spread <= 1e-15 * np.abs(middle))):  # mostly one value
+        spread[place] = tame_range(columns[place], middle[place])
     spread = spread if len(constant) else np.maximum(spread, np.abs(middle))
     scale = np.where(varies, spread, np.inf)
     scale[constant] = middle[constant]
 
     def standard(rows: slice) -> Floats:
-        return np.asarray((_led_by_ones(X[rows], len(scale)) - centre[:, None]) / scale[:, None])
+        return np.asarray((_led_by_ones(X[rows], len(scale)).T - centre) / scale)
+
+    blocks = slices(len(X), BLOCK_ROWS)
+    change, wild = np.eye(len(scale)), list[int]()
+    if (np.maximum(most - centre, centre - least) > WILD * np.abs(scale)).any():
+        far = [part[np.abs(part).max(axis=1) > WILD] for part in map(standard, blocks)]
+        change, wild = separate(np.concatenate(far))
+
+    def separated(rows: slice) -> Floats:
+        return standard(rows) @ change if wild else standard(rows)
 
     # `columns` is written over twice: with the rows' directions, and then with the basis.
-    for rows in (blocks := slices(len(X), BLOCK_ROWS)):
-        columns[:, rows] = unit_rows(standard(rows).T).T
+    for rows in blocks:
+        columns[:, rows] = unit_rows(separated(rows)).T
     values, vectors = row_space(columns.T)
-    whiten = vectors.T / values
-    to_columns = whiten / scale[:, None]
+    whiten = keep_apart(vectors.T / values, wild)
+    to_columns = (change @ whiten if wild else whiten) / scale[:, None]
     to_columns[constant] -= centre @ to_columns / middle[constant, None]
     for rows in blocks:
-        columns[: len(values), rows] = whiten.T @ standard(rows)
-    return Design(X, columns[: len(values)].T, to_columns)
+        columns[: len(values), rows] = whiten.T @ separated(rows).T
+    return Design(X, columns[: len(values)].T, to_columns, n_wild=min(len(wild), len(values)))
 
 # %% ../../../nbs/src/inputs/model/design.ipynb #08a68d62
 def weigh(design: Design, root: Floats) -> Design:
     """The design with each row multiplied by `root`, the square root of its weight."""
     if root.min() == root.max() == 1:
         return design
+    directions = unit_rows(design.basis) * root[:, None]
+    whiten = np.linalg.inv(np.linalg.qr(directions, mode="r"))
+    whiten = keep_apart(whiten, list(range(design.n_wild)))
     basis = design.basis * root[:, None]
-    whiten = np.asarray(np.linalg.inv(np.linalg.qr(basis, mode="r")) * np.sqrt(len(basis)))
     return replace(design, basis=basis @ whiten, to_columns=design.to_columns @ whiten, root=root)
