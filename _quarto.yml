@@ -187,6 +187,7 @@ website:
                   - src/engine/certificate/bound.ipynb
                   - src/engine/certificate/even_splits.ipynb
                   - src/engine/certificate/checks.ipynb
+                  - src/engine/certificate/withholding.ipynb
                   - src/engine/certificate/rest.ipynb
                   - src/engine/certificate/moments.ipynb
                   - src/engine/certificate/remedies.ipynb

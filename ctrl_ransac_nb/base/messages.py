@@ -32,6 +32,7 @@ _PHRASES = {
     "formula": "the formula",
     "label": "the index",
 }
+_FUNCTIONS = {"certificate": "certify", "selective": "ctrl_ransac", "verdict": "find_anomalies"}
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ class Option:
         if self.name == "format":
             return "the command's JSON"
         if self.name == "test":  # in Python, each test is a function
-            return {"certificate": "certify", "selective": "ctrl_ransac"}[str(self.value)]
+            return _FUNCTIONS[str(self.value)]
         value = repr(self.value)
         if isinstance(self.value, str) and not {"'", '"'} & set(self.value):
             value = f'"{value[1:-1]}"'

@@ -78,7 +78,7 @@ def _added(run: Outcome, lines: "pd.Index[Any]") -> pd.DataFrame:
     reasons = pd.Series(
         np.where(reader.kept, "left out: missing value", "left out: summary row"), every
     )
-    sets = [] if run.reference else [_linear_columns(run.linear)]
+    sets = [] if run.reference else [_linear_columns(run.tabled)]
     for columns in [*sets, _verdict_columns(run.verdict)] if run.verdict else sets:
         added = pd.DataFrame(columns, lines).reindex(every)
         added[added.columns[-1]] = added.iloc[:, -1].fillna(reasons)

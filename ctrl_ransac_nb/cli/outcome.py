@@ -15,6 +15,7 @@ import numpy as np
 from .refits import Fit, fits_of
 from .roles import Table
 from ..engine.ransac.result import Result
+from ..ransac import Mask
 from ..report.findings import Findings
 from ..report.summary import Summary
 from ..report.words import nearest_misses, summarise
@@ -45,6 +46,25 @@ class Outcome:
     def linear(self) -> Findings | None:
         """The two linear tests, in every group. They say nothing of new rows."""
         return None if self.reference else self.analysis.linear()
+
+    @cached_property
+    def off_line(self) -> Mask:
+        """The rows for which the text withholds the linear tests, since no line fits there."""
+        if self.verdict is None:
+            return np.zeros(len(self.table.values), bool)
+        return np.asarray(~self.verdict["on_line"])
+
+    @cached_property
+    def tabled(self) -> Findings | None:
+        """The linear tests as a CSV and `--output` give them: blank wherever the text is silent."""
+        if self.linear is None or not self.off_line.any():
+            return self.linear
+        lines = self.linear.lines.copy()
+        numbers = [name for name in ("expected", "log_p", "row_log_p") if name in lines]
+        lines.loc[self.off_line, numbers] = np.nan
+        lines.loc[self.off_line, "named"] = False
+        lines.loc[self.off_line & self.linear.judged, "reason"] = "no straight line fits"
+        return replace(self.linear, lines=lines)
 
     @cached_property
     def beside(self) -> Findings | None:

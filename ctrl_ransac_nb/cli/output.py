@@ -207,20 +207,22 @@ def as_json(run: Outcome) -> str:
 
 # %% ../../nbs/src/cli/output.ipynb #9a2ca267
 def csv_rows(run: Outcome) -> Ints:
-    """The rows that RANSAC flagged; or else the certified ones; or else the verdict's."""
-    linear, verdict = run.linear, run.verdict
-    if linear and "row_log_p" in linear:
-        return np.flatnonzero(linear.row_log_p <= 0)
-    if linear and run.analysis.plan.test != "verdict":
-        return np.flatnonzero(linear["named"])
-    assert verdict
-    return np.flatnonzero(verdict["named"] | (~verdict.judged & (verdict.test == "batch")))
+    """The rows that RANSAC flagged, or else the certified ones; where no line fits, the verdict's."""
+    linear, verdict = run.tabled, run.verdict
+    if linear is None or run.analysis.plan.test == "verdict":
+        assert verdict
+        return np.flatnonzero(verdict["named"] | (~verdict.judged & (verdict.test == "batch")))
+    listed = linear.row_log_p <= 0 if "row_log_p" in linear else linear["named"]
+    if verdict:
+        listed = listed | (verdict["named"] & run.off_line)
+    return np.flatnonzero(listed)
 
 
 def as_csv(run: Outcome) -> str:
     """A line for each of `csv_rows`, with what each test says of it."""
     rows = csv_rows(run)
-    columns = _columns(run, _linear_frame(run, rows))
+    on_line = _linear_frame(run, rows[~run.off_line[rows]])
+    columns = _columns(run, on_line.reindex(rows))
     if run.verdict:  # the selective test's p-value has the plain name
         own = _columns(
             run, _verdict_frame(run.verdict, rows).rename(columns={"p_value": "anomaly_p_value"})

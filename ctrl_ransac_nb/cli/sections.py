@@ -35,7 +35,7 @@ def _verdict(run: Outcome, found: Findings) -> str:
 
 def _line(run: Outcome, found: Findings) -> str:
     first, plot = run.analysis.parts[0], partial(draw, found, label_of=run.table.label_of)
-    words = "The fit is least squares on the rows that are not certified."
+    words = "The fit is least squares on the rows that the certificate's search kept."
     if first.name is not None:
         words = "Each group has its own fit." + " These are the groups in the table above." * bool(
             run.verdict

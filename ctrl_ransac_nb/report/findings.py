@@ -105,6 +105,7 @@ class Findings:
     alpha: float
     notes: Sequence[Note] = ()
     checks: Mapping[str, Check] = field(default_factory=dict)
+    withheld: bool = False  # whether a certificate names no row because its model is wrong
     along: Variable | None = None  # the one feature to plot against
     error: str | None = None  # what alpha bounds in a batch: "any" or "share"
     events: pd.DataFrame = field(default_factory=lambda: NO_EVENTS)

@@ -61,6 +61,9 @@ def headline(found: Findings) -> tuple[str, str]:
     if not n_rows:
         return "No row could be judged.", f"The reason: {found['reason'][0]}."
     rows = counted(n_rows, "new row" if new else "row")
+    if found.withheld:
+        why = "A check of its model clearly fails, so it says nothing about any row."
+        return f"The certificate does not apply to these {rows}.", why
     if rule := found.said("rule"):
         if not count:
             return f"All {rows} follow one rule.", f"It holds to the last digit: {rule}."
@@ -131,7 +134,7 @@ TWO_LISTS = (
 def _key(found: Findings, shown: Ints) -> list[str]:
     """What the table's words mean, and how the checks went."""
     key = []
-    if found.test == "certificate":
+    if found.test == "certificate" and not found.withheld:
         key.append("Certified: too far out for noise, allowing for every row in the table.")
     elif len(shown) and not found.linear and not found.said("rule"):
         misses = " A nearest miss is no evidence of an error." if len(nearest_misses(found)) else ""

@@ -18,7 +18,7 @@ from ...base.blocks import map_blocks, slices
 from ...base.limits import FEWEST_ROWS, TooLittleData
 from ...base.messages import Message, message_of, printable, some_groups
 from ...base.progress import progress
-from ...engine.certificate.checks import CHECK_NAMES
+from ...engine.certificate.checks import CHECKS
 from ...engine.noise import known_sigma
 from ...engine.ransac.result import with_holm
 from ...inputs.model.data import Data
@@ -77,9 +77,7 @@ def _pooled_check(checks: Mapping[str, Check], n_groups: int) -> Check:
 
 def pooled_checks(checks: Mapping[str, Mapping[str, Check]], n_groups: int) -> dict[str, Check]:
     """Each check over some groups. It fails if it fails in one."""
-    return {
-        n: _pooled_check({g: own[n] for g, own in checks.items()}, n_groups) for n in CHECK_NAMES
-    }
+    return {n: _pooled_check({g: own[n] for g, own in checks.items()}, n_groups) for n in CHECKS}
 
 # %% ../../../nbs/src/tool/verdict/analysis.ipynb #3897a4b5
 class Analysis:

@@ -16,8 +16,7 @@ from scipy.special import stdtrit
 
 from ...base.limits import FEWEST_ROWS
 from ...base.progress import waiting
-from ...engine.certificate.certify import Certificate, rest_of
-from ...engine.certificate.checks import line_is_sound
+from ...engine.certificate.certify import Certificate, is_sound, rest_of
 from ...engine.scale import misfit
 from ...inputs.model.data import Data
 from ...inputs.model.empty_cells import Gaps
@@ -122,7 +121,7 @@ class Certified:
     def sound(self) -> bool:
         """Whether the line's checks pass."""
         found = self.certificate
-        return line_is_sound(found.checks, rest_of(found), len(found.certified))
+        return is_sound(found)
 
 
 def _trusted_line(line: Certified | None, inputs: Inputs, alpha: float) -> Linear | None:
@@ -143,9 +142,9 @@ _TAKEN_BACK = 2.0  # the suspicion of a row that a test named, before its own sc
 def _suspicion(inputs: Inputs, judged: Judged, line: Certified | None, alpha: float) -> Floats:
     """Above 0 for the rows that are far out or wild, or that were named and then taken back."""
     back = np.zeros(len(judged.apart), bool) if judged.doubted is None else judged.doubted
-    if line and not judged.rule:
+    if line and line.sound and not judged.rule:
         certified = line.spread(line.certificate.p_values, 1.0) <= alpha
-        back = back | (certified & ~judged.aside & line.sound)
+        back = back | (certified & ~judged.aside)
     far = suspicion(judged.scores.z, ~judged.apart & ~judged.aside) if judged.scores else 0 * back
     if judged.scores:  # in a short table, a wild value is itself the tail that it is measured by
         back = back | unexplained(inputs, judged, alpha)
