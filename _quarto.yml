@@ -156,6 +156,7 @@ website:
                 contents:
                   - src/engine/subsets.ipynb
                   - src/engine/noise.ipynb
+                  - src/engine/copies.ipynb
                   - src/engine/scale.ipynb
                   - src/engine/contrasts.ipynb
                   - src/engine/multiplicity.ipynb

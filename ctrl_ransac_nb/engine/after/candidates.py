@@ -18,6 +18,7 @@ from ...base.messages import Message, Option, counted, some_labels
 from .coefficients import Choice, Coefficients
 from .terms import Job, Refit, make_table
 from ..contrasts import Noise
+from ..copies import find_copies, name_copies, refuse_many_copies
 from ..laws.evidence import Evidence, check_df, make_carving, with_unknown_sigma
 from ..laws.paths import Path
 from ..laws.survey import Region
@@ -25,7 +26,7 @@ from ..noise import known_sigma
 from ...inputs.model.data import Data
 from ...inputs.model.design import Design, make_design, row_norms
 from ...inputs.model.wild_cells import check_wild_rows
-from ...ransac import Floats, Ints
+from ...ransac import Floats, Ints, Mask
 
 # %% ../../../nbs/src/engine/after/candidates.ipynb #aa441160
 # Both are shares of a column's squared length, that lie outside the span of some other columns.
@@ -87,6 +88,11 @@ class Candidates:
     columns: Gram
     places: Ints
 
+    @cached_property
+    def copies(self) -> Mask:
+        """The rows that repeat an earlier one."""
+        return find_copies(self.data)
+
     def centred(self, y: Floats) -> Floats:
         """y without what the intercept fits."""
         return y - y.mean() if self.data.fit_intercept else y
@@ -114,6 +120,25 @@ def make_candidates(data: Data, standardize: bool) -> Candidates:
     )
 
 # %% ../../../nbs/src/engine/after/candidates.ipynb #3724cfe2
+def _from_all_columns(candidates: Candidates) -> Evidence:
+    """The evidence, with sigma from the residual of the fit to all columns."""
+    data, copies = candidates.data, candidates.copies
+    units = candidates.columns.rows.T / candidates.columns.lengths
+    basis, values, _ = np.linalg.svd(units, full_matrices=False)
+    basis = basis[:, values > 1e-11 * values[0]]
+    n_distinct = len(data.y) - int(copies.sum())
+    df = n_distinct - basis.shape[1] - data.fit_intercept
+    if df < 1:
+        repeated = f"{name_copies(data, copies)} " if copies.any() else ""
+        raise TooLittleData(
+            f"{repeated}{units.shape[1]:,} columns fit all {n_distinct:,} distinct rows exactly, so "
+            "sigma cannot be estimated. Give sigma, from repeated measurements or from other data."
+        )
+    residual = candidates.centred(data.y)
+    residual = residual - basis @ (basis.T @ residual)
+    return replace(with_unknown_sigma(data.y, residual, df), residual=None)
+
+
 def full_model_evidence(
     candidates: Candidates, sigma: Any, df: Any, carve: Any, random_state: Any
 ) -> Evidence:
@@ -124,17 +149,10 @@ def full_model_evidence(
             "df is the degrees of freedom of a sigma that you give. Give both, or neither."
         )
     if given is not None:
+        refuse_many_copies(data, rank=0)
         evidence = Evidence(data.y, Noise(np.ones(len(data.y)) * given**2), df)
     else:
-        rows, y = candidates.columns.rows, candidates.centred(data.y)
-        units = rows.T / candidates.columns.lengths
-        fit, _, rank, _ = np.linalg.lstsq(units, y, rcond=1e-11)
-        if (left := len(y) - int(rank) - data.fit_intercept) < 1:
-            raise TooLittleData(
-                f"{len(rows):,} columns fit all {len(y):,} rows exactly, so sigma cannot be "
-                "estimated. Give sigma, from repeated measurements or from other data."
-            )
-        evidence = replace(with_unknown_sigma(data.y, y - units @ fit, left), residual=None)
+        evidence = _from_all_columns(candidates)
     return replace(evidence, carving=make_carving(carve, data.y, evidence.noise, random_state))
 
 # %% ../../../nbs/src/engine/after/candidates.ipynb #ea0db4cd
@@ -182,11 +200,15 @@ def after_choice(
     if any(len(own) > 1 for own in features.blocks.values()):
         notes.append("The columns of a factor were chosen one by one, and not together.")
     sized = " and ".join([*chosen.from_sigma, *["the added noise"] * bool(evidence.carving.share)])
+    doubts = [f"an estimate of sigma was used to set {sized}"] if sized and evidence.df else []
+    if not sigma_given and candidates.copies.any():
+        doubts.append("some rows are copies, which were given no degrees of freedom")
+        notes.append(name_copies(data, candidates.copies))
     share = f"{len(selected) or 'none'} of {counted(len(features.names), 'column')}"
     choice = Choice(
         heading=f"Coefficients for {data.response}, after {chosen.method} chose {share}.",
         notes=[*notes, *features.notes],
-        doubts=[f"an estimate of sigma was used to set {sized}"] if sized and evidence.df else [],
+        doubts=doubts,
         cure=Message("The cure is ", Option("carve", 0.2), ", chosen before you see the result."),
         selected=selected,
         penalty=chosen.penalty,

@@ -25,6 +25,7 @@ from ctrl_ransac_nb.engine.after.inliers import (
     removal_job,
 )
 from .terms import Refit
+from ..copies import refuse_many_copies
 from ..laws.evidence import check_carve, make_carving
 from ..laws.paths import Path, Straight
 from ..laws.survey import Region
@@ -157,6 +158,7 @@ def after_outliers(
 
     design = data.design()
     check_enough_rows(len(data.y), design.rank)
+    refuse_many_copies(data, design.rank)
     if design.n_wild:
         check_wild_rows(data.features)
     model = check_noise(sigma, None, data, design.basis)

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from ...base.limits import TooLittleData
 from ...base.messages import Message, Option
+from ..copies import refuse_many_copies
 from ..laws.evidence import Carving, check_carve, make_carving
 from ..noise import NoiseModel, check_noise
 from .detection import Detection, detect
@@ -94,6 +95,8 @@ def find_consensus(data: Data, sigma: Any, cov: Any, search: Search) -> Consensu
     """Draw the subsets, settle the noise and the threshold, and run RANSAC."""
     design, y = data.design(), data.weighted_y
     check_enough_rows(len(y), design.rank)
+    if cov is None:
+        refuse_many_copies(data, design.rank)
     if design.n_wild:
         check_wild_rows(data.features)
     trials = choose_trials(

@@ -16,6 +16,7 @@ from sklearn.linear_model import LinearRegression, RANSACRegressor
 from sklearn.utils.random import sample_without_replacement
 
 from ..contrasts import fit_contrasts
+from ..copies import refuse_many_copies
 from ..laws.inference import NormalTest, first_window
 from ..noise import check_noise
 from ..ransac.algorithm import Testing, assemble
@@ -216,6 +217,8 @@ def audit_ransac(
 
     design = make_design(matrix, fit_intercept)
     check_enough_rows(len(matrix), design.rank)
+    if cov is None:
+        refuse_many_copies(data, design.rank)
     check_enough_inliers(mask, design, data.y, threshold)
     model = check_noise(sigma, cov, data, design.basis)
     contrasts = fit_contrasts(design.basis, data.y, mask, model.noise)
