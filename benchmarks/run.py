@@ -18,9 +18,10 @@ from coefficients import after_columns, after_ransac, lasso_agreement
 from command import command, fresh_process, groups, real_files
 from scan import scans, series
 from scipy import sparse
+from selections import programs
 from sklearn.linear_model import RANSACRegressor
 from timing import Job, Row, peak_gib, seconds, tables
-from tracing import programs, tracing
+from tracing import tracing
 from verdict import verdict
 
 from ctrl_ransac_nb import Result, audit_ransac, certify, ctrl_ransac

@@ -1,14 +1,11 @@
-"""Time selective_test on one program, and print the seconds, a plain run's and the log p-value.
+"""selective_test on four programs as users write them, against one plain run of each."""
 
-It uses only what release dfb66f8 had, so that it can time that release too.
-"""
-
-import sys
-from collections.abc import Callable
-from timeit import repeat
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
+from timing import Row, seconds
 
 from ctrl_ransac_nb import selective_test
 
@@ -84,13 +81,9 @@ PROGRAMS: dict[str, Program] = {
     "clipping by z scores": (clipped, RNG.normal(size=60) + 5 * (np.arange(60) < 3), halves),
 }
 
-if __name__ == "__main__":
-    select, y, contrast = PROGRAMS[sys.argv[1]]
-    log_p = selective_test(select, y, contrast, sigma=1).log_p_value
-    whole = repeat(
-        lambda: selective_test(select, y, contrast, sigma=1),
-        "import gc; gc.enable()",
-        number=1,
-        repeat=3,
-    )
-    print(min(whole), min(repeat(lambda: select(y), number=1, repeat=50)), log_p)
+
+def programs() -> Iterator[Row]:
+    for name, (select, y, contrast) in PROGRAMS.items():
+        (whole,) = seconds([partial(selective_test, select, y, contrast, sigma=1)], repeats=3)
+        (plain,) = seconds([partial(select, y)], repeats=50)
+        yield Row("programs", name, 0, whole, "one plain run", plain)

@@ -1,4 +1,4 @@
-"""selective_test against the plain form, the paper's search, AutoSI, and an earlier release.
+"""selective_test against the plain form, the paper's search, and AutoSI.
 
 AutoSI needs NumPy 1. To include it, name the Python of an environment that has it in AUTOSI_PYTHON.
 """
@@ -6,8 +6,6 @@ AutoSI needs NumPy 1. To include it, name the Python of an environment that has 
 import json
 import os
 import subprocess
-import sys
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -53,27 +51,3 @@ def _against_peers(n: int) -> Iterator[Row]:
 def tracing() -> Iterator[Row]:
     for n in (100, 1000):
         yield from _against_peers(n)
-
-
-def _timed(name: str, package: Path | str) -> list[float]:
-    """The figures that selections.py prints, with the package that is in a folder."""
-    command = [sys.executable, str(Path(__file__).with_name("selections.py")), name]
-    said = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(package)})
-    return list(map(float, said.split()))
-
-
-def programs() -> Iterator[Row]:
-    """It needs the repository's history, from which it takes release dfb66f8."""
-    root = Path(__file__).parents[1]
-    with tempfile.TemporaryDirectory() as release:
-        archive = subprocess.check_output(["git", "archive", "dfb66f8", "ctrl_ransac_nb"], cwd=root)
-        subprocess.run(["tar", "-x", "-C", release], input=archive, check=True)
-        for name in ("coordinate descent", "binary segmentation", "average linkage"):
-            turns = [[_timed(name, package) for package in (root, release)] for _ in range(3)]
-            (ours, plain, log_p), (theirs, _, their_log_p) = np.median(turns, axis=0)
-            if abs(log_p - their_log_p) > 1e-8:
-                raise ValueError(f"The p-value after {name} is not that of release dfb66f8.")
-            yield Row("programs", name, 0, ours, "release dfb66f8", theirs, 1 / 3)
-            yield Row("programs", name, 0, ours, "one plain run", plain)
-    ours, plain, _ = _timed(name := "clipping by z scores", root)
-    yield Row("programs", name, 0, ours, "one plain run", plain)

@@ -3741,9 +3741,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                             'ctrl_ransac_nb.viz.lessons.trial': ( 'src/viz/lessons.html#trial',
                                                                                   'ctrl_ransac_nb/viz/lessons.py'),
                                             'ctrl_ransac_nb.viz.lessons.truncation': ( 'src/viz/lessons.html#truncation',
-                                                                                       'ctrl_ransac_nb/viz/lessons.py'),
-                                            'ctrl_ransac_nb.viz.lessons.union': ( 'src/viz/lessons.html#union',
-                                                                                  'ctrl_ransac_nb/viz/lessons.py')},
+                                                                                       'ctrl_ransac_nb/viz/lessons.py')},
             'ctrl_ransac_nb.viz.plots': { 'ctrl_ransac_nb.viz.plots._draw_usual': ( 'src/viz/plots.html#_draw_usual',
                                                                                     'ctrl_ransac_nb/viz/plots.py'),
                                           'ctrl_ransac_nb.viz.plots._name_points': ( 'src/viz/plots.html#_name_points',
@@ -3835,7 +3833,5 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                   'ctrl_ransac_nb/viz/widgets.py'),
                                             'ctrl_ransac_nb.viz.widgets.truncation': ( 'src/viz/widgets.html#truncation',
                                                                                        'ctrl_ransac_nb/viz/widgets.py'),
-                                            'ctrl_ransac_nb.viz.widgets.union': ( 'src/viz/widgets.html#union',
-                                                                                  'ctrl_ransac_nb/viz/widgets.py'),
                                             'ctrl_ransac_nb.viz.widgets.winner': ( 'src/viz/widgets.html#winner',
                                                                                    'ctrl_ransac_nb/viz/widgets.py')}}}

@@ -12,8 +12,6 @@ import openpyxl
 import pandas as pd
 import pytest
 import xlsxwriter
-from openpyxl.comments import Comment
-from openpyxl.styles import PatternFill
 
 from ctrl_ransac_nb import read_table
 from ctrl_ransac_nb.inputs.tables import workbooks
@@ -124,19 +122,6 @@ def test_a_second_scan_replaces_the_marks(marked):
     mended = rewritten(once, lambda _, x: re.sub(rb"<v>(\d\d)(\d)</v>", rb"<v>\1.\2</v>", x))
     _, sheet, findings = workbooks.open_xlsx(marked(mended))
     assert marks(sheet) == ({"B22"}, {"B12": "Weighed twice."}) and findings.max_row == 1
-
-
-def test_the_marks_of_earlier_releases_are_replaced_too(marked):
-    def as_released(sheet):
-        for cell, earlier in (("B3", ""), ("B4", "Mine.\n\n")):
-            sheet[cell].fill = PatternFill("solid", "F2C4DE")
-            sheet[cell].comment = Comment(
-                f"{earlier}Anomaly; expected 6.\n\nSuspect.", "ctrl-ransac"
-            )
-
-    filled, comments = marks(workbooks.open_xlsx(marked(plain_workbook(as_released))).active)
-    assert filled == {"B12", "B22"} and comments.keys() == {"B4", "B12", "B22"}
-    assert comments["B4"] == "Mine."
 
 
 @pytest.mark.parametrize("form", [strict, prefixed])

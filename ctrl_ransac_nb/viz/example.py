@@ -29,10 +29,9 @@ class Example:
     trials: Trials
     inlier_mask: Mask
 
-    def line(self, row: int, correlation: float = 0.0) -> Line:
-        """The line along which a flagged row is tested, given the noise's lag-one correlation."""
-        lags = np.abs(np.subtract.outer(range(12), range(12)))
-        return line_through(self.y, contrast(self.X, self.inlier_mask, row), correlation**lags)
+    def line(self, row: int) -> Line:
+        """The line along which a flagged row is tested."""
+        return line_through(self.y, contrast(self.X, self.inlier_mask, row))
 
 
 def running_example() -> Example:

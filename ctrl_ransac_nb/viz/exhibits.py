@@ -91,7 +91,6 @@ EXHIBITS = {
         lessons.parabola, model=_MODEL, row=Slider(8, 0, 11), z=Slider(5.1, -12, 12, 0.3, 5.1)
     ),
     "table": _exhibit(lessons.table, model=Slider(0, 0, 3), step=Slider(8, 1, 36)),
-    "union": _exhibit(lessons.union, **{f"model_{u}": Choice(True) for u in range(4)}),
     "shares": _exhibit(lessons.shares, z=Slider(5.1, 1, 7, 0.1, 0.2), winner_only=Choice(False)),
     "tie_rule": _exhibit(
         lessons.tie_rule, first_wins=Choice(False), z=Slider(5.1, -12, 12, 0.1, 0.4)

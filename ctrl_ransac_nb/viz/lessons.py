@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['trial', 'statistics', 'naive_null', 'payoff', 'example_region', 'algebra', 'example_density', 'truncation',
            'selection_event', 'along_line', 'parabola', 'outlier_count', 'table', 'competition', 'rivals', 'shares',
-           'union', 'tie_rule', 'explore', 'hill_races', 'certificate', 'gaps', 'new_row']
+           'tie_rule', 'explore', 'hill_races', 'certificate', 'gaps', 'new_row']
 
 # %% ../../nbs/src/viz/lessons.ipynb #13f2fd66
 from collections.abc import Sequence
@@ -334,31 +334,6 @@ def shares(z: float, winner_only: bool) -> Frame:
         figure,
         f"At z = {z:.1f}, model {best} wins and flags {flags}. For the observed 5.1, p = {p:.2g}",
     )
-
-
-def union(model_0: bool, model_1: bool, model_2: bool, model_3: bool) -> Frame:
-    """Like `shares`, with correlated noise. Copies of lesson 8 from release 0.1 call this."""
-    line = _EXAMPLE.line(8, correlation=-0.5)
-    regions = inlier_regions(_EXAMPLE.trials, line, 2.0)
-    counts = [compare_count(row_regions, 2) for row_regions in regions]
-    sets: dict[str, Intervals] = {}
-    colours, region = [], NOWHERE
-    for model, on in enumerate((model_0, model_1, model_2, model_3)):
-        wins, same = (
-            only_best(model, counts),
-            same_anomalies(regions[model], _EXAMPLE.inlier_mask),
-        )
-        sets |= {f"model {model}: Z₁": wins, f"model {model}: Z₂": same}
-        colours += [style.GREEN, style.SKY] if on else ["lightgrey"] * 2
-        region |= wins & same if on else NOWHERE
-    figure, ax = canvas(left=0.14)
-    style.draw_sets(ax, sets | {"union": region}, (0, 9), [*colours, style.BLUE])
-    for label, colour in zip(ax.get_yticklabels(), colours, strict=False):
-        label.set_color(colour if colour == "lightgrey" else "black")
-    ax.axvline(z := _LINE.observed, color=style.RED)
-    if z not in region:
-        return Frame(figure, f"{region}: the observed z is not in it.")
-    return Frame(figure, f"{region}: p = {np.exp(log_p_value(region, z, line.std_error)):.2g}")
 
 
 def tie_rule(first_wins: bool, z: float) -> Frame:

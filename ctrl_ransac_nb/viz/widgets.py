@@ -4,8 +4,8 @@
 
 # %% auto #0
 __all__ = ['Panel', 'selection', 'trial', 'naive_null', 'algebra', 'truncation', 'along_line', 'parabola', 'table', 'shares',
-           'union', 'tie_rule', 'certificate', 'gaps', 'new_row', 'stretches', 'lasso_plane', 'winner', 'powers',
-           'nile', 'penguin_clusters', 'cook', 'circle', 'explorer', 'explore']
+           'tie_rule', 'certificate', 'gaps', 'new_row', 'stretches', 'lasso_plane', 'winner', 'powers', 'nile',
+           'penguin_clusters', 'cook', 'circle', 'explorer', 'explore']
 
 # %% ../../nbs/src/viz/widgets.ipynb #af751887
 from collections.abc import Callable
@@ -110,11 +110,6 @@ def table() -> Panel:
 def shares() -> Panel:
     """Lesson 8: see which model owns which piece of the region."""
     return _panel(EXHIBITS["shares"])
-
-
-def union() -> Panel:
-    """Switch models in and out of the union, with correlated noise."""
-    return _panel(EXHIBITS["union"])
 
 
 def tie_rule() -> Panel:

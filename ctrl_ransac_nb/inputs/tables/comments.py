@@ -15,7 +15,7 @@ from .archive import Archive, append, children, link_id, local
 # %% ../../../nbs/src/inputs/tables/comments.ipynb #04ab43ad
 _AUTHOR = "ctrl-ransac"
 _OURS = re.compile(rf"(^|\n\n)[^\n]*\({_AUTHOR}\)$", re.MULTILINE)
-_UNSIGNED = re.compile(r"((^|\n\n)(Anomaly|Suspect)[;.][^\n]*)+\Z")  # as version 0.4 wrote them
+_UNSIGNED = re.compile(r"((^|\n\n)(Anomaly|Suspect)[;.][^\n]*)+\Z")  # an older format, still read
 
 
 def _without_ours(comment: Element, author: str) -> bool:
