@@ -207,7 +207,7 @@ def as_json(run: Outcome) -> str:
 
 # %% ../../nbs/src/cli/output.ipynb #9a2ca267
 def csv_rows(run: Outcome) -> Ints:
-    """The rows that RANSAC flagged, or else the certified ones; where no line fits, the verdict's."""
+    """The flagged rows, or else the certified ones; where no line fits, the verdict's."""
     linear, verdict = run.tabled, run.verdict
     if linear is None or run.analysis.plan.test == "verdict":
         assert verdict

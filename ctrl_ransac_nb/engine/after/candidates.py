@@ -53,7 +53,7 @@ class Gram:
         return self._products[column]
 
     def outside(self, columns: Ints, chosen: Ints) -> Floats:
-        """What the `chosen` columns leave of some others, one to a row, from the data themselves."""
+        """What the `chosen` columns leave of some others, one to a row, without `products`."""
         basis, left = np.linalg.qr(self.rows[chosen].T)[0], self.rows[columns]
         for _ in range(2):  # the second pass recovers the digits that the first loses
             left = left - left @ basis @ basis.T
@@ -131,8 +131,8 @@ def _from_all_columns(candidates: Candidates) -> Evidence:
     if df < 1:
         repeated = f"{name_copies(data, copies)} " if copies.any() else ""
         raise TooLittleData(
-            f"{repeated}{units.shape[1]:,} columns fit all {n_distinct:,} distinct rows exactly, so "
-            "sigma cannot be estimated. Give sigma, from repeated measurements or from other data."
+            f"{repeated}{units.shape[1]:,} columns fit all {n_distinct:,} distinct rows exactly, "
+            "so sigma cannot be estimated. Give sigma, from repeated measurements or other data."
         )
     residual = candidates.centred(data.y)
     residual = residual - basis @ (basis.T @ residual)

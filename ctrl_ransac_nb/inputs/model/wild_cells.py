@@ -63,7 +63,7 @@ def keep_apart(whiten: Floats, wild: list[int]) -> Floats:
         return whiten
     order = np.r_[wild, np.delete(np.arange(len(whiten)), wild)]
     # A rotation changes no length. After it, each column feeds no later one than its own.
-    lower = np.linalg.qr(whiten[order].T, mode="r").T
+    lower = np.asarray(np.linalg.qr(whiten[order].T, mode="r")).T
     count = min(len(wild), lower.shape[1])
     for own in range(1, count):
         shares = lower[own, :own] / lower[own, own]
