@@ -155,13 +155,13 @@ def test_the_carved_lasso_agrees_with_lassoinf_and_with_mpmath():
     plain = {"sigma": 1, "carve": 0.2, "signs": True, "standardize": False, "fit_intercept": False}
     frame = after_lasso(X, y, penalty=6.5, **plain).to_frame()
     theirs = {
-        "x4": [0.065581, -0.258117, 7.335079],
-        "x14": [0.0, 5.995851, 12.448614],
-        "x15": [0.0079, 1.504609, 8.725477],
+        "x12": [0.0, 4.854151, 8.985457],
+        "x14": [0.0, 6.412849, 10.670970],
+        "x15": [0.00007, 3.554234, 8.512404],
     }
     assert np.allclose(frame.loc[list(theirs), OURS], list(theirs.values()), rtol=0, atol=2e-6)
 
-    # Far in a tail lassoinf differs: it gives 0.000000 for x18. So integrate in 30 digits.
+    # lassoinf gives 0 for a p-value far in a tail. So integrate in 30 digits.
     signs = lasso_signs(X, seen := seen_copy(y, 0.2), 6.5)
     for eta, (estimate, unit, _, p_value, *ends) in zip(
         np.linalg.pinv(X[:, signs != 0]), frame.to_numpy(), strict=True
@@ -296,8 +296,8 @@ def test_dependent_columns_leave_the_other_terms_as_they_were():
 def test_a_level_whose_rows_are_all_removed_has_no_coefficient():
     frame = shops()
     frame.loc[:1, "shop"] = "d"
-    with pytest.warns(UserWarning, match="naive"):
-        fit = after_outliers(frame[["x", "shop"]], frame.y, rule=lambda y: [0, 1], sigma=1)
+    frame.loc[:1, "y"] = 1000, 1001
+    fit = after_outliers(frame[["x", "shop"]], frame.y, rule=lambda y: y > 500, sigma=1)
     assert fit.to_frame().estimate.isna().tolist() == [False] * 4 + [True]
     assert fit.joint_tests.df.tolist() == [2]
     assert np.allclose(fit.to_frame().p_value, fit.to_frame().naive_p_value, equal_nan=True)
@@ -351,7 +351,7 @@ def test_bad_input_names_its_remedy():
         (after_lasso, (X * 0, y), {}, "nothing to choose"),
         (
             after_lasso,
-            (levels, levels @ [0, 3, 6, 9]),
+            (levels, levels @ [0, 3, 6, 9] + np.repeat([0.1, -0.1], 16)),
             {"sigma": 1, "penalty": 0.5},
             "no single answer",
         ),

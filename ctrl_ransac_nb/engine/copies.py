@@ -43,7 +43,7 @@ def find_copies(data: Data) -> Mask:
         return none
     same_features = _equal_pairs(features)
     other_features = n_rows * (n_rows - 1) // 2 - same_features
-    mostly_agree = same_row > same_features / 2
+    mostly_agree = same_row > 0.75 * same_features
     others_seldom_do = same_response - same_row < other_features / 10
     if same_row == same_features or (mostly_agree and others_seldom_do):
         return np.asarray(pd.Index(rows).duplicated())

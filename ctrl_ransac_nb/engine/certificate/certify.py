@@ -43,6 +43,7 @@ class Certificate(View):
     intercept: float
     alpha: float
     _log_p_if_sound: Floats  # under the model
+    _notes_on_rows: tuple[str, ...]  # these too hold only under the model
     _notes: tuple[str, ...]
     _data: Data
     _rest: Rest
@@ -59,9 +60,9 @@ class Certificate(View):
     @property
     def notes(self) -> tuple[str, ...]:
         """Sentences on anything that was recoded or unusual."""
-        if not self.withheld:
-            return self._notes
-        return _why_withheld(self._failures), *self._data.features.notes
+        if self.withheld:
+            return _why_withheld(self._failures), *self._notes
+        return *self._notes_on_rows, *self._notes
 
     @property
     def log_p_values(self) -> Floats:
@@ -187,15 +188,16 @@ def make_certificate(data: Data, sigma: float | Floats | None, alpha: float) -> 
     kept, pairs = np.exp(evidence.log_p) > alpha, _doubtful_pairs(evidence, alpha)
     intercept, coef = data.split(design.to_columns @ fit_kept(design.basis, y, kept)[0])
     notes = design_notes(data, design)
+    on_rows = []
     if len(exposed := _in_small_levels(matrix, kept)):
-        notes.append(
+        on_rows.append(
             "Judged against about three rows of their category, or fewer: "
             f"{some_labels(labels[exposed])}. If those few share one error, the verdict is "
             "backwards, so look at the whole category."
         )
     if len(pairs):
         names = [" and ".join(printable(label, 17) for label in labels[pair]) for pair in pairs]
-        notes.append(
+        on_rows.append(
             f"These rows contradict each other: {some_labels(names)}. One of each pair is an "
             "anomaly, but the other rows cannot say which, as when a category splits evenly. "
             "Neither is certified, so check both."
@@ -215,6 +217,7 @@ def make_certificate(data: Data, sigma: float | Floats | None, alpha: float) -> 
         intercept=intercept,
         alpha=alpha,
         _log_p_if_sound=evidence.log_p,
+        _notes_on_rows=tuple(on_rows),
         _notes=tuple(notes),
         _data=data,
         _rest=the_rest(data, design.basis, root, known, kept),
