@@ -31,11 +31,18 @@ def weighted_gram(matrix: Floats, weights: Floats | Mask) -> Floats:
     )
 
 
-def _uneven_svd(triangle: Floats) -> tuple[Floats, Floats]:
-    """Singular values and right vectors by Jacobi's method, to which no column is too long."""
+_ROUNDING = 1e-11  # of the largest singular value
+_UNEVEN = 100  # a column that is so many times the usual length has a wild cell
+
+
+def _uneven_row_space(triangle: Floats, usual: float) -> tuple[Floats, Floats]:
+    """For a matrix with some columns so long that, beside them, the others look like rounding."""
+    shortened = triangle * (usual / np.maximum(row_norms(triangle.T), usual))
+    rank = np.linalg.matrix_rank(shortened, rtol=_ROUNDING)
+    # Jacobi's method keeps the small singular values' digits, however the columns are scaled.
     square = np.pad(triangle, [(0, triangle.shape[1] - len(triangle)), (0, 0)])
     values, _, vectors, scaling, _, _ = scipy.linalg.lapack.dgejsv(square, joba=0, jobu=3)
-    return values * scaling[0] / scaling[1], vectors.T
+    return values[:rank] * scaling[0] / scaling[1], vectors.T[:rank]
 
 
 def row_space(matrix: Floats, kept: Mask | None = None) -> tuple[Floats, Floats]:
@@ -53,18 +60,13 @@ def row_space(matrix: Floats, kept: Mask | None = None) -> tuple[Floats, Floats]
         return np.sqrt(squares), vectors.T
     matrix = matrix if kept is None else matrix * kept[:, None]
     triangle = np.asarray(np.linalg.qr(matrix, mode="r"))
-    # Beside a column with a wild cell, all others would look like rounding. So it is shortened
-    # while the rank is found.
     sizes, lengths = row_norms(matrix), row_norms(triangle.T)
-    if not sizes.any():
-        return np.empty(0), np.empty((0, len(lengths)))
-    usual = np.median(sizes[sizes > 0]) * np.sqrt(len(sizes))
-    shortened = triangle * (usual / np.maximum(lengths, usual))
-    _, values, vectors = np.linalg.svd(shortened, full_matrices=False)
-    rank = np.count_nonzero(values > 1e-11 * values[0])
-    if lengths.max() > usual:
-        values, vectors = _uneven_svd(triangle)
-    return values[:rank], vectors[:rank]
+    usual = np.median(sizes[sizes > 0]) * np.sqrt(len(sizes)) if sizes.any() else 0.0
+    if lengths.max() > _UNEVEN * usual:
+        return _uneven_row_space(triangle, usual)
+    _, values, vectors = np.linalg.svd(triangle, full_matrices=False)
+    real = values > _ROUNDING * values[0]
+    return values[real], vectors[real]
 
 # %% ../../../nbs/src/inputs/model/design.ipynb #2c38ab58
 def row_norms(matrix: Floats) -> Floats:
