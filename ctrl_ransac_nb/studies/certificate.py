@@ -32,7 +32,8 @@ def false_alarms(rng: Generator, number: int, n: int, design: str, anomalies: st
     else:
         shifts = rng.uniform(20, 100, count) * rng.choice([-1, 1], count)
     y = X.sum(axis=1) + rng.normal(size=n) + np.pad(shifts, (0, n - count))
-    return {"false alarm": [float(certify(X, y).p_values[count:].min())]}
+    log_p = log_p_if_sound(certify(X, y))  # so that withholding cannot hide a fault of the search
+    return {"false alarm": [float(np.exp(log_p[count:].min()))]}
 
 
 def shared_error(rng: Generator, number: int, n: int, levels: str, n_planted: int) -> Outcome:

@@ -62,7 +62,7 @@ class Certificate(View):
         """Sentences on anything that was recoded or unusual."""
         if self.withheld:
             return _why_withheld(self._failures), *self._notes
-        return *self._notes_on_rows, *self._notes
+        return *self._notes, *self._notes_on_rows
 
     @property
     def log_p_values(self) -> Floats:
