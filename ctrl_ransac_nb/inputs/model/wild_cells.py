@@ -75,8 +75,12 @@ def keep_apart(whiten: Floats, wild: list[int]) -> Floats:
 def check_wild_rows(features: Features, limit: float = 1e16) -> None:
     """Refuse a row in which several cells are over `limit` typical distances from the middle."""
     middles = np.median(features.matrix, axis=0)
-    typical = np.array(list(map(_typical_distance, features.matrix.T, middles)))
-    too_wild = np.abs(features.matrix - middles) > limit * typical
+    distances = np.abs(features.matrix - middles)
+    # The least distance is quicker to find than the typical one, and clears nearly every column.
+    typical = np.where(distances > 0, distances, np.inf).min(axis=0)
+    for place in np.flatnonzero(distances.max(axis=0) > limit * typical):
+        typical[place] = _typical_distance(features.matrix[:, place], middles[place])
+    too_wild = distances > limit * typical
     for row in np.flatnonzero(too_wild.sum(axis=1) > 1)[:1].tolist():
         names = some_labels([features.names[place] for place in np.flatnonzero(too_wild[row])])
         raise TooLittleData(
