@@ -1677,6 +1677,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                                        'ctrl_ransac_nb/engine/trace/stand_ins.py'),
                                                        'ctrl_ransac_nb.engine.trace.stand_ins._StandIn.__init__': ( 'src/engine/trace/stand_ins.html#_standin.__init__',
                                                                                                                     'ctrl_ransac_nb/engine/trace/stand_ins.py'),
+                                                       'ctrl_ransac_nb.engine.trace.stand_ins._StandIn._holds_its_numbers': ( 'src/engine/trace/stand_ins.html#_standin._holds_its_numbers',
+                                                                                                                              'ctrl_ransac_nb/engine/trace/stand_ins.py'),
                                                        'ctrl_ransac_nb.engine.trace.stand_ins._converted': ( 'src/engine/trace/stand_ins.html#_converted',
                                                                                                              'ctrl_ransac_nb/engine/trace/stand_ins.py'),
                                                        'ctrl_ransac_nb.engine.trace.stand_ins._from_math': ( 'src/engine/trace/stand_ins.html#_from_math',

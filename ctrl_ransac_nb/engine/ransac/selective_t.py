@@ -67,9 +67,8 @@ class StudentTest:
         self.circles = Circles(detection, contrasts, self.residual, self.scatter)
         self.df = int(contrasts.inlier_mask.sum()) - contrasts.rank
         self.std_errors = contrasts.std_errors * self.scatter / np.sqrt(self.df)
-        if len(contrasts.rows) and self.scatter <= 1e-13 * np.linalg.norm(
-            fitted[contrasts.inlier_mask]
-        ):
+        rounding = 1e-13 * np.linalg.norm(fitted[contrasts.inlier_mask])
+        if len(contrasts.rows) and self.scatter <= rounding:
             raise ValueError(
                 Message(
                     Option("sigma", "unknown"),

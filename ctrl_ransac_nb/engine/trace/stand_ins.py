@@ -128,12 +128,12 @@ class _StandIn:
     def __getitem__(self, items: Any) -> Any:
         return packed(self._real[items], self._stretch)
 
+    def _holds_its_numbers(self, args: Any) -> bool:
+        return any(each.stretch is self._stretch for each in traced_among(args))
+
     def __call__(self, *args: Any, **options: Any) -> Any:
         # Another thread is part of the run only if it has been handed the run's numbers.
-        in_run = threading.get_ident() == self._thread or any(
-            each.stretch is self._stretch for each in traced_among(args)
-        )
-        if not in_run:
+        if threading.get_ident() != self._thread and not self._holds_its_numbers(args):
             return self._real(*args, **options)
         return _STAND_INS[self._real](self._real, self._stretch, *args, **options)
 

@@ -86,6 +86,7 @@ def _read_by_code(code: CodeType, outside: Mapping[str, Any]) -> Iterator[Read]:
             # From Python 3.13 on, one step may load two local names.
             names = step.argval if isinstance(step.argval, tuple) else (step.argval,)
             later = steps[place + 1 :]
+            # From 3.13 on, this step also hands a name to an inner function, without reading it.
             is_cell = step.opname.startswith("LOAD_FAST") and step.argval in code.co_freevars
             if is_cell or str(steps[place - 1].argval) in _SHAPE_FUNCTIONS:
                 continue
