@@ -131,6 +131,7 @@ website:
               - section: Coefficients
                 contents:
                   - src/engine/after/coefficients.ipynb
+                  - src/engine/after/forest.ipynb
                   - src/engine/after/terms.ipynb
                   - src/engine/after/outliers.ipynb
                   - src/engine/after/inliers.ipynb
@@ -256,28 +257,53 @@ website:
                   - src/tool/scan/spelling.ipynb
                   - src/tool/scan/breaks.ipynb
                   - src/tool/scan/listing.ipynb
+              - section: Files
+                contents:
+                  - src/tool/files/reading.ipynb
+                  - src/tool/files/file_options.ipynb
+                  - src/tool/files/sheet.ipynb
+                  - src/tool/files/text.ipynb
+                  - src/tool/files/workbooks.ipynb
+                  - src/tool/files/header.ipynb
+                  - src/tool/files/totals.ipynb
+                  - src/tool/files/originals.ipynb
+                  - src/tool/files/writing.ipynb
+                  - src/tool/files/archive.ipynb
+                  - src/tool/files/comments.ipynb
+                  - src/tool/files/marks.ipynb
+              - section: Reports
+                contents:
+                  - src/tool/report/findings.ipynb
+                  - src/tool/report/words.ipynb
+                  - src/tool/report/drawing.ipynb
+                  - src/tool/report/overviews.ipynb
+                  - src/tool/report/view.ipynb
+                  - src/tool/report/wrong_cells.ipynb
+                  - src/tool/report/page.ipynb
+              - section: The command
+                contents:
+                  - src/tool/cli/command.ipynb
+                  - src/tool/cli/run.ipynb
+                  - src/tool/cli/roles.ipynb
+                  - src/tool/cli/outcome.ipynb
+                  - src/tool/cli/reference.ipynb
+                  - src/tool/cli/output.ipynb
+                  - src/tool/cli/marking.ipynb
+                  - src/tool/cli/sections.ipynb
+                  - src/tool/cli/refits.ipynb
+                  - src/tool/cli/scanning.ipynb
+                  - src/cli/upload.ipynb
           - section: Inputs
             contents:
               - src/inputs/datasets.ipynb
               - src/inputs/options.ipynb
-              - section: Files
+              - section: Cells
                 contents:
-                  - src/inputs/tables/reading.ipynb
-                  - src/inputs/tables/sheet.ipynb
-                  - src/inputs/tables/text.ipynb
-                  - src/inputs/tables/workbooks.ipynb
-                  - src/inputs/tables/header.ipynb
-                  - src/inputs/tables/totals.ipynb
-                  - src/inputs/tables/columns.ipynb
-                  - src/inputs/tables/numbers.ipynb
-                  - src/inputs/tables/dates.ipynb
-                  - src/inputs/tables/cell_text.ipynb
-                  - src/inputs/tables/names.ipynb
-                  - src/inputs/tables/originals.ipynb
-                  - src/inputs/tables/writing.ipynb
-                  - src/inputs/tables/archive.ipynb
-                  - src/inputs/tables/comments.ipynb
-                  - src/inputs/tables/marks.ipynb
+                  - src/inputs/cells/columns.ipynb
+                  - src/inputs/cells/numbers.ipynb
+                  - src/inputs/cells/dates.ipynb
+                  - src/inputs/cells/cell_text.ipynb
+                  - src/inputs/cells/names.ipynb
               - section: Models
                 contents:
                   - src/inputs/model/data.ipynb
@@ -292,33 +318,10 @@ website:
                   - src/inputs/model/new_rows.ipynb
                   - src/inputs/model/groups.ipynb
                   - src/inputs/model/empty_cells.ipynb
-          - section: Reports
-            contents:
-              - src/report/findings.ipynb
-              - src/report/words.ipynb
-              - src/report/summary.ipynb
-              - src/report/drawing.ipynb
-              - src/report/view.ipynb
-              - src/report/wrong_cells.ipynb
-              - src/report/page.ipynb
-          - section: The command
-            contents:
-              - src/cli/command.ipynb
-              - src/cli/run.ipynb
-              - src/cli/roles.ipynb
-              - src/cli/outcome.ipynb
-              - src/cli/reference.ipynb
-              - src/cli/output.ipynb
-              - src/cli/marking.ipynb
-              - src/cli/sections.ipynb
-              - src/cli/refits.ipynb
-              - src/cli/scanning.ipynb
-              - src/cli/upload.ipynb
           - section: Plots and widgets
             contents:
-              - src/viz/style.ipynb
-              - src/viz/plots.ipynb
               - src/viz/example.ipynb
+              - src/viz/sketches.ipynb
               - src/viz/lessons.ipynb
               - src/viz/field.ipynb
               - src/viz/exhibits.ipynb
@@ -340,6 +343,10 @@ website:
           - section: Base
             contents:
               - src/package.ipynb
+              - src/base/array_types.ipynb
+              - src/base/summary.ipynb
+              - src/base/style.ipynb
+              - src/base/plots.ipynb
               - src/base/messages.ipynb
               - src/base/progress.ipynb
               - src/base/blocks.ipynb

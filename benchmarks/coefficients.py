@@ -9,12 +9,12 @@ from sklearn.linear_model import Lasso
 from timing import Row, peak_gib, seconds, tables
 
 from ctrl_ransac_nb import after_lasso, after_outliers, after_stepwise, ctrl_ransac
+from ctrl_ransac_nb.base.array_types import Floats
 from ctrl_ransac_nb.carving import carved_share_below
 from ctrl_ransac_nb.engine.contrasts import Noise
 from ctrl_ransac_nb.engine.laws.evidence import make_carving
 from ctrl_ransac_nb.line import line_through
 from ctrl_ransac_nb.polyhedra import lasso_polyhedron, lasso_signs, polyhedron_region
-from ctrl_ransac_nb.ransac import Floats
 
 CARVE = 0.2
 our_lasso = partial(after_lasso, sigma=1.0, carve=CARVE, standardize=False, fit_intercept=False)

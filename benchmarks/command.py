@@ -48,7 +48,7 @@ def command() -> Iterator[Row]:
                     "command", f"{work}, --test verdict", n, alone, "pandas.read_csv", read, 8
                 )
                 code = (
-                    f"from ctrl_ransac_nb.cli.command import main; main([{str(path)!r}, "
+                    f"from ctrl_ransac_nb.tool.cli.command import main; main([{str(path)!r}, "
                     "'--response=y'])"
                 )
                 yield from (Row("memory", work, n, gib, "1 GiB", 1, 1) for gib in peak_gib(code))

@@ -8,7 +8,7 @@ import pandas as pd
 from timing import Row, peak_gib, seconds, tables
 
 from ctrl_ransac_nb import ctrl_ransac, find_anomalies
-from ctrl_ransac_nb.ransac import Floats
+from ctrl_ransac_nb.base.array_types import Floats
 from ctrl_ransac_nb.studies.real_tables import by_forest, by_outliertree
 
 

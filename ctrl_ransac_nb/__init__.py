@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from ctrl_ransac_nb.engine.trace.selective_test import SelectiveTest as SelectiveTest
     from ctrl_ransac_nb.engine.trace.selective_test import selective_test as selective_test
     from ctrl_ransac_nb.inputs.datasets import load_dataset as load_dataset
-    from ctrl_ransac_nb.inputs.tables.reading import read_table as read_table
+    from ctrl_ransac_nb.tool.files.reading import read_table as read_table
     from ctrl_ransac_nb.tool.scan.scan_table import Scan as Scan
     from ctrl_ransac_nb.tool.scan.scan_table import scan_table as scan_table
     from ctrl_ransac_nb.tool.verdict.find_anomalies import Batch as Batch
@@ -71,7 +71,7 @@ _HOMES = {
     "Batch": "tool.verdict.find_anomalies",
     "scan_table": "tool.scan.scan_table",
     "Scan": "tool.scan.scan_table",
-    "read_table": "inputs.tables.reading",
+    "read_table": "tool.files.reading",
     "load_dataset": "inputs.datasets",
 }
 

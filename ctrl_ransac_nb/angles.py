@@ -13,8 +13,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import chdtrc, fdtrc, stdtr
 
+from .base.array_types import Floats
 from .intervals import Intervals
-from .ransac import Floats
 from .refit import residuals
 
 # %% ../nbs/21_unknown_sigma.ipynb #5567d921

@@ -11,8 +11,8 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 from scipy.special import log_ndtr, ndtr
 
+from .base.array_types import Floats
 from .intervals import Intervals
-from .ransac import Floats
 
 # %% ../nbs/17_splitting_and_carving.ipynb #6c3d48c4
 def thin(

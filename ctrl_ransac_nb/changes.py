@@ -8,7 +8,7 @@ __all__ = ['cusum', 'change_points', 'step_contrast']
 # %% ../nbs/18_change_points.ipynb #4525c902
 import numpy as np
 
-from .ransac import Floats
+from .base.array_types import Floats
 
 # %% ../nbs/18_change_points.ipynb #bafc3259
 def cusum(y: Floats) -> Floats:

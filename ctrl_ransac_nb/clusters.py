@@ -8,7 +8,7 @@ __all__ = ['k_means', 'cluster_contrast']
 # %% ../nbs/19_clusters.ipynb #4a18b5c0
 import numpy as np
 
-from .ransac import Floats, Ints
+from .base.array_types import Floats, Ints
 
 # %% ../nbs/19_clusters.ipynb #bbbdcb2f
 def k_means(Y: Floats, starts: list[int], rounds: int = 5) -> Ints:

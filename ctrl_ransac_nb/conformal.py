@@ -8,7 +8,7 @@ __all__ = ['conformal_p', 'tail_p', 'new_row_p', 'holm', 'benjamini_hochberg']
 # %% ../nbs/13_new_rows.ipynb #40586648
 import numpy as np
 
-from .ransac import Floats, Ints
+from .base.array_types import Floats, Ints
 from .spacings import n_gaps
 
 # %% ../nbs/13_new_rows.ipynb #19fdca47

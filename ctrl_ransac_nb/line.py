@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .ransac import Floats
+from .base.array_types import Floats
 from .statistic import standard_error
 
 # %% ../nbs/05_line_parametrisation.ipynb #9e6249f3

@@ -8,9 +8,9 @@ __all__ = ['polyhedron_region', 'lasso_polyhedron', 'lasso_signs', 'forward_step
 # %% ../nbs/15_polyhedral_lemma.ipynb #25d0ae41
 import numpy as np
 
+from .base.array_types import Floats, Ints
 from .intervals import Intervals
 from .line import Line
-from .ransac import Floats, Ints
 
 # %% ../nbs/15_polyhedral_lemma.ipynb #2cdeaeb3
 def polyhedron_region(A: Floats, c: Floats, line: Line) -> Intervals:

@@ -8,9 +8,9 @@ __all__ = ['residuals', 'cook_weights', 'cook_keeps', 'coefficient_contrast', 'w
 # %% ../nbs/20_after_outliers.ipynb #1b28d4e3
 import numpy as np
 
+from .base.array_types import Floats, Mask
 from .intervals import EVERYWHERE, NOWHERE, Intervals
 from .line import Line
-from .ransac import Floats, Mask
 
 # %% ../nbs/20_after_outliers.ipynb #b670b1b9
 def residuals(X: Floats, y: Floats) -> Floats:

@@ -10,9 +10,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from .base.array_types import Floats, Mask
 from .intervals import EVERYWHERE, Intervals
 from .line import Line
-from .ransac import Floats, Mask, Trials, inlier_cutoff
+from .ransac import Trials, inlier_cutoff
 
 # %% ../nbs/06_quadratic_regions.ipynb #ebaa47c8
 def crossings(residual: Floats, slope: Floats, threshold: float) -> tuple[Floats, Floats]:

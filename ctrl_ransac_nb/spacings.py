@@ -8,7 +8,7 @@ __all__ = ['spacings', 'spacing_p', 'n_gaps', 'most_named', 'gap_weight', 'table
 # %% ../nbs/12_gap_test.ipynb #2669a52d
 import numpy as np
 
-from .ransac import Floats, Ints
+from .base.array_types import Floats, Ints
 
 # %% ../nbs/12_gap_test.ipynb #50964ae1
 def spacings(scores: Floats) -> Floats:

@@ -9,7 +9,7 @@ __all__ = ['contrast', 'standard_error', 'naive_p_value']
 import numpy as np
 from scipy.special import ndtr
 
-from .ransac import Floats, Mask
+from .base.array_types import Floats, Mask
 
 # %% ../nbs/02_test_statistic.ipynb #482da953
 def contrast(X: Floats, inlier_mask: Mask, row: int) -> Floats:

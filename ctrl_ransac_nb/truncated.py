@@ -11,8 +11,8 @@ from typing import Literal
 import numpy as np
 from scipy.special import erfcx
 
+from .base.array_types import Floats
 from .intervals import Intervals
-from .ransac import Floats
 
 # %% ../nbs/04_truncated_normal.ipynb #70eef8bc
 def _mills(x: Floats) -> Floats:

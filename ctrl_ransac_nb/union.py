@@ -11,8 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .base.array_types import Mask
 from .intervals import EVERYWHERE, NOWHERE, Intervals
-from .ransac import Mask
 from .recursion import count_table
 from .regions import same_anomalies
 

@@ -12,7 +12,7 @@ from itertools import combinations
 import numpy as np
 from scipy.special import betaln, chdtrc, fdtrc, gammaln
 
-from .ransac import Floats, Ints
+from .base.array_types import Floats, Ints
 
 # %% ../nbs/11_certificate.ipynb #49b8b337
 def squared_error(X: Floats, y: Floats, rows: Sequence[int]) -> float:

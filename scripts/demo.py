@@ -3,7 +3,7 @@
 import numpy as np
 
 from ctrl_ransac_nb import ctrl_ransac, load_dataset, selective_test
-from ctrl_ransac_nb.cli.command import main
+from ctrl_ransac_nb.tool.cli.command import main
 
 X, y = load_dataset("hills")
 

@@ -17,7 +17,7 @@ from PIL import Image
 from ctrl_ransac_nb import load_dataset
 from ctrl_ransac_nb.studies.runner import source_digest
 from ctrl_ransac_nb.viz.exhibits import EXHIBITS, Choice, Exhibit, Slider, exploration, label_of
-from ctrl_ransac_nb.viz.style import Frame
+from ctrl_ransac_nb.viz.sketches import Frame
 
 HERE = Path(__file__).resolve().parent
 CACHE = HERE.parent / ".cache" / "frames"

@@ -12,7 +12,7 @@ from matplotlib.text import Text
 
 from ctrl_ransac_nb.viz import field, lessons
 from ctrl_ransac_nb.viz.exhibits import label_of
-from ctrl_ransac_nb.viz.style import Frame
+from ctrl_ransac_nb.viz.sketches import Frame
 from site_sliders import data_url, exhibit_html, in_words
 
 WIDTH, HEIGHT, DOTS_PER_INCH = 10, 4, 124  # so that a dot of the picture is a pixel of the slide

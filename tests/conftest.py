@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import sync_playwright
 
-from ctrl_ransac_nb.cli.command import main
+from ctrl_ransac_nb.tool.cli.command import main
 from project import ROOT
 
 

@@ -16,7 +16,7 @@ import pytest
 
 from ctrl_ransac_nb import ctrl_ransac, load_dataset
 from ctrl_ransac_nb.base import limits
-from ctrl_ransac_nb.cli.command import main
+from ctrl_ransac_nb.tool.cli.command import main
 
 PROGRAM = Path(sys.executable).with_name("ctrl-ransac")
 HILLS = load_dataset("hills").X.join(load_dataset("hills").y).rename({"Knock Hill": "Knöck Hill"})

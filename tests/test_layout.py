@@ -16,10 +16,10 @@ MODULES = {
 }
 # A module may import from its own layer and from earlier ones. The longest name that fits counts.
 LAYERS = [
+    ["base", "engine.multiplicity"],
     [""],  # the lessons' modules
-    ["base", "engine.multiplicity", "viz.style", "viz.plots"],
     ["inputs"],
-    ["report"],
+    ["tool.report"],
     ["engine"],
     ["tool"],
     ["viz"],
@@ -79,11 +79,12 @@ def test_a_module_is_a_lesson_or_has_the_same_place_under_src():
     assert source == {f"src/{module.replace('.', '/')}" for module in MODULES if "." in module}
 
 
-def test_every_source_page_has_prose_and_the_engine_and_the_tool_have_examples():
+def test_every_source_page_has_prose_and_every_method_has_an_example():
     for path in (path for path in NOTEBOOKS if FOLDER / "src" in path.parents):
         cells = json.loads(path.read_text(encoding="utf-8"))["cells"][1:]
         assert any(cell["cell_type"] == "markdown" for cell in cells), path
-        if {FOLDER / "src/engine", FOLDER / "src/tool"} & set(path.parents):
+        top, *inner = path.relative_to(FOLDER / "src").parts
+        if top == "engine" or (top == "tool" and inner[0] not in ("files", "report", "cli")):
             (place,) = (i for i, c in enumerate(cells) if source_of(c).startswith("## An example"))
             assert cells[0]["cell_type"] == "markdown" and cells[place + 1]["outputs"], path
 

@@ -14,7 +14,7 @@ import pytest
 import xlsxwriter
 
 from ctrl_ransac_nb import read_table
-from ctrl_ransac_nb.inputs.tables import workbooks
+from ctrl_ransac_nb.tool.files import workbooks
 
 KG = np.random.default_rng(0).normal(60, 2, 80).round(1)
 KG[[10, 20]] *= 10  # in B12 and B22

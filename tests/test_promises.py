@@ -11,7 +11,7 @@ import pytest
 
 import ctrl_ransac_nb
 from ctrl_ransac_nb import read_table
-from ctrl_ransac_nb.cli.command import main
+from ctrl_ransac_nb.tool.cli.command import main
 
 FILES = Path(__file__).with_name("files")
 ARGUMENTS = {

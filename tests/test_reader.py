@@ -16,8 +16,8 @@ import pytest
 import xlwt
 
 from ctrl_ransac_nb import read_table
-from ctrl_ransac_nb.cli import run
-from ctrl_ransac_nb.inputs.tables import workbooks
+from ctrl_ransac_nb.tool.cli import run
+from ctrl_ransac_nb.tool.files import workbooks
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 FILES = Path(__file__).with_name("files")

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pytest
 
 from ctrl_ransac_nb import find_anomalies, read_table
-from ctrl_ransac_nb.cli import run
+from ctrl_ransac_nb.tool.cli import run
 
 CASES = Path(__file__).with_name("files") / "cases"
 

@@ -3,7 +3,7 @@
 import pytest
 
 from ctrl_ransac_nb import load_dataset
-from ctrl_ransac_nb.cli.command import main
+from ctrl_ransac_nb.tool.cli.command import main
 
 pytestmark = pytest.mark.browser
 

@@ -12,8 +12,8 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from .array_types import Ints
 from .progress import progress
-from ..ransac import Ints
 
 # %% ../../nbs/src/base/blocks.ipynb #3688b087
 _Item = TypeVar("_Item")

@@ -17,8 +17,8 @@ from pathlib import Path
 
 import ipywidgets as ui
 
-from .command import main
-from ..inputs.tables.reading import read_table
+from ..tool.cli.command import main
+from ..tool.files.reading import read_table
 
 # %% ../../nbs/src/cli/upload.ipynb #85d4a632
 def _link(path: Path, words: str) -> str:

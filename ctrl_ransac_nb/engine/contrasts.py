@@ -12,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
+from ..base.array_types import Floats, Ints, Mask
 from ..base.blocks import slices
 from ..inputs.model.design import row_norms, row_space, weighted_gram
 from ..line import Line
-from ..ransac import Floats, Ints, Mask
 
 # %% ../../nbs/src/engine/contrasts.ipynb #dbe6a31a
 @dataclass(frozen=True)

@@ -9,10 +9,10 @@ __all__ = ['find_copies', 'name_copies', 'refuse_many_copies']
 import numpy as np
 import pandas as pd
 
+from ..base.array_types import Floats, Ints, Mask
 from ..base.limits import TooLittleData
 from ..base.messages import counted, some_labels
 from ..inputs.model.data import Data
-from ..ransac import Floats, Ints, Mask
 
 # %% ../../nbs/src/engine/copies.ipynb #1a047f10
 def _row_keys(matrix: Floats) -> Ints:

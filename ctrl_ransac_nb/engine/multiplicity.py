@@ -8,7 +8,7 @@ __all__ = ['adjust_log_p']
 # %% ../../nbs/src/engine/multiplicity.ipynb #e72f3e3c
 import numpy as np
 
-from ..ransac import Floats
+from ..base.array_types import Floats
 
 # %% ../../nbs/src/engine/multiplicity.ipynb #f74b8eab
 def adjust_log_p(log_p: Floats, method: str) -> Floats:

@@ -12,11 +12,11 @@ from typing import Any, Literal
 
 import numpy as np
 
+from ..base.array_types import Floats
 from .contrasts import Noise
 from .scale import estimate_sigma
 from ..inputs.model.data import Data, as_floats, per_row
 from ..inputs.options import check_choice, check_number, check_seed
-from ..ransac import Floats
 
 # %% ../../nbs/src/engine/noise.ipynb #e35a2660
 def _require(holds: object, quality: str) -> None:

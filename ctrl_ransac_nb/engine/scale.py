@@ -9,12 +9,12 @@ __all__ = ['ROUNDING', 'GIVE_SIGMA', 'trimmed_variance', 'misfit', 'kept_gram', 
 import numpy as np
 from scipy.special import chdtr, ndtri, stdtrit
 
+from ..base.array_types import Floats, Mask
 from ..base.blocks import slices
 from ..base.limits import TooLittleData
 from ..base.messages import Message, Option
 from .subsets import random_trials
 from ..inputs.model.design import BLOCK_ROWS, row_norms, weighted_gram
-from ..ransac import Floats, Mask
 
 # %% ../../nbs/src/engine/scale.ipynb #86c8a413
 _HEAD_START = 200.0  # offsets how well a trimmed fit can match a small sample by chance

@@ -12,13 +12,14 @@ from typing import Any
 
 import numpy as np
 
+from ..base.array_types import Floats, Ints, Mask
 from ..base.limits import TooLarge, TooLittleData
 from ..base.messages import Message, Option
 from ..base.progress import progress
 from ..inputs.model.data import as_floats
 from ..inputs.model.design import Design, row_norms, unit_rows
 from ..inputs.options import check_count, check_seed
-from ..ransac import Floats, Ints, Mask, Trials, draw_subsets, prepare_trials
+from ..ransac import Trials, draw_subsets, prepare_trials
 
 # %% ../../nbs/src/engine/subsets.ipynb #c3fc8fb9
 def default_trials(size: int) -> int:

@@ -13,9 +13,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from ..base import style
 from ..engine.ransac.algorithm import ctrl_ransac
 from .generators import blood_pressure
-from ..viz import style
 
 # %% ../../nbs/src/studies/charts.ipynb #e8b79106
 LOOKS = {

@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 from numpy.random import Generator
 
-from ..ransac import Floats, Ints
+from ..base.array_types import Floats, Ints
 
 # %% ../../nbs/src/studies/corpus.ipynb #27c61c9e
 N_TABLES = 398

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..base.array_types import Floats, Mask
 from ..inputs.model.design import unit_rows
-from ..ransac import Floats, Mask
 
 # %% ../../nbs/src/studies/generators.ipynb #cce686cb
 @dataclass(frozen=True)

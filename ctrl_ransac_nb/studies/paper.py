@@ -15,10 +15,10 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
+from ..base.array_types import Ints
 from ..engine.ransac.algorithm import ctrl_ransac
 from ..engine.ransac.result import Result, engine_of
 from ..inputs.datasets import Dataset, load_dataset
-from ..ransac import Ints
 from .baselines import PAPER_METHODS, log_p_by
 from .generators import Sample, blood_pressure, simulate
 from .runner import Outcome, Study

@@ -11,12 +11,12 @@ from itertools import product
 import numpy as np
 from numpy.random import Generator
 
+from ..base.array_types import Floats, Mask
 from ..base.limits import TooLittleData
 from ..engine.certificate.certify import certify
 from ..engine.ransac.algorithm import ctrl_ransac
 from ..engine.ransac.result import Result
 from ..inputs.datasets import load_dataset
-from ..ransac import Floats, Mask
 from .generators import simulate
 from .paper import as_in_paper, pick_one
 from .runner import Outcome, Study, grid

@@ -19,12 +19,12 @@ import pandas as pd
 from numpy.random import Generator
 from scipy.special import stdtr
 
+from ..base.array_types import Floats, Ints
 from ..engine.certificate.moments import mid_ranks
 from ..engine.certificate.start import measured
+from ..inputs.cells.cell_text import Column
 from ..inputs.model.data import check_data
 from ..inputs.model.design import make_design, orthonormalise, row_norms
-from ..inputs.tables.cell_text import Column
-from ..ransac import Floats, Ints
 from .corpus import ERRORS, N_TABLES, NOISES, make_case
 from .generators import simulate
 from .runner import Outcome, Settings, Study, grid

@@ -14,12 +14,12 @@ import pandas as pd
 from numpy.random import Generator
 from scipy.special import ndtri, stdtrit
 
+from ..base.array_types import Floats
 from ..engine.after.coefficients import Coefficients
 from ..engine.after.lasso import after_lasso
 from ..engine.after.outliers import after_outliers
 from ..engine.after.stepwise import after_stepwise
 from ..engine.trace.selective_test import selective_test
-from ..ransac import Floats
 from .runner import Outcome, Study, grid
 
 # %% ../../nbs/src/studies/selected.ipynb #0025ca37

@@ -14,7 +14,7 @@ import pandas as pd
 from numpy.random import Generator
 from scipy.signal import lfilter
 
-from ..ransac import Floats, Ints
+from ..base.array_types import Floats, Ints
 from .runner import Outcome, Study, grid
 from ..tool.flexible.smoother import MAD_TO_SIGMA
 from ..tool.series.neighbours import local_peaks, running_median

@@ -14,8 +14,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..base.array_types import Floats, Ints, Mask
 from ..line import Line, line_through
-from ..ransac import Floats, Ints, Mask, Trials, prepare_trials, ransac
+from ..ransac import Trials, prepare_trials, ransac
 from ..statistic import contrast
 
 # %% ../../nbs/src/viz/example.ipynb #8eadf898

@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 from ..engine.ransac.algorithm import ctrl_ransac
 from ..engine.ransac.result import Result
 from . import field, lessons
-from .style import Frame, canvas
+from .sketches import Frame, canvas
 
 # %% ../../nbs/src/viz/exhibits.ipynb #b171bc81
 @dataclass(frozen=True)

@@ -14,6 +14,8 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from ..angles import circle_through, region_on_grid, t_p_value
+from ..base import style
+from ..base.array_types import Floats, Ints
 from ..carving import carved_p
 from ..changes import change_points, cusum, step_contrast
 from ..clusters import cluster_contrast, k_means
@@ -23,7 +25,6 @@ from ..inputs.datasets import load_dataset
 from ..intervals import Intervals
 from ..line import Line, line_through
 from ..polyhedra import lasso_polyhedron, polyhedron_region
-from ..ransac import Floats, Ints
 from ctrl_ransac_nb.refit import (
     coefficient_contrast,
     cook_keeps,
@@ -32,9 +33,8 @@ from ctrl_ransac_nb.refit import (
     residuals,
 )
 from ..truncated import log_p_value
-from . import style
 from .example import course_table, penguins
-from .style import Frame, canvas
+from .sketches import Frame, canvas, draw_sets, log_normal
 
 # %% ../../nbs/src/viz/field.ipynb #e089d5e1
 _COLOURS = (style.BLUE, style.ORANGE, style.GREEN)
@@ -141,9 +141,7 @@ def power_of(effect: float, arms: int, share: float) -> tuple[float, float]:
     ranks, z = (np.arange(60) + 0.5) / 60, np.linspace(-6, 12, 900)
     edges = ndtri(ranks ** (1 / (arms - 1)))[:, None] / np.sqrt(share)  # the best of the others
     chosen = ndtr((z - edges) / np.sqrt(max(1 - share, 1e-4) / share))
-    null, real = (
-        chosen * np.exp(style.log_normal(z - mean)) * (z[1] - z[0]) for mean in (0, effect)
-    )
+    null, real = (chosen * np.exp(log_normal(z - mean)) * (z[1] - z[0]) for mean in (0, effect))
     rejected = null.cumsum(axis=1) > 0.95 * null.sum(axis=1, keepdims=True)
     split = real.sum(axis=1).mean() * ndtr(effect * np.sqrt(1 - share) - ndtri(0.95))
     return float(split), float((real * rejected).sum(axis=1).mean())
@@ -152,7 +150,7 @@ def power_of(effect: float, arms: int, share: float) -> tuple[float, float]:
 def soft_edge(share: float) -> Frame:
     """The null density of a winner whose noisy copy beat a runner-up at 2."""
     z, (figure, ax) = np.linspace(-1, 5, 600), canvas(height=3)
-    null, gamma = np.exp(style.log_normal(z)), np.sqrt((1 - share) / share)
+    null, gamma = np.exp(log_normal(z)), np.sqrt((1 - share) / share)
     carved = null * ndtr((z - 2) / gamma) / ndtr(-2 * np.sqrt(share))
     ax.plot(z, null * (z > 2) / ndtr(-2), color=style.GREY, ls="--", label="with a hard edge")
     ax.plot(z, carved, color=style.BLUE, label="carved")
@@ -168,7 +166,7 @@ def powers(effect: float, arms: int) -> Frame:
     shares, (figure, ax) = np.r_[np.linspace(0.05, 0.95, 19), 0.99, 1], canvas()
     split, carved = np.transpose([power_of(effect, arms, share) for share in shares])
     z = np.linspace(ndtri(1 - 0.05 / arms), 14, 900)
-    bonferroni = np.trapezoid(np.exp(style.log_normal(z - effect)) * ndtr(z) ** (arms - 1), z)
+    bonferroni = np.trapezoid(np.exp(log_normal(z - effect)) * ndtr(z) ** (arms - 1), z)
     ax.plot(shares, split, color=style.ORANGE, label="splitting or thinning")
     ax.plot(shares, carved, color=style.BLUE, label="carving")
     ax.plot(1, carved[-1], "D", color=style.BLUE, label="conditioning on all")
@@ -199,7 +197,7 @@ def _nile_test(count: int, cut: int) -> SelectiveTest:
 def nile_region(n_changes: int) -> Frame:
     """The region of the step after 1898, and how far past its edge the statistic is."""
     test, (figure, ax) = _nile_test(n_changes, 28), canvas(height=2)
-    style.draw_sets(ax, {"region": test.region}, (-600, 900), [style.SKY])
+    draw_sets(ax, {"region": test.region}, (-600, 900), [style.SKY])
     ax.axvline(test.statistic, color=style.RED, label="observed")
     ax.set_xlabel("the step in the flow after 1898")
     style.legend_above(ax)
@@ -280,7 +278,7 @@ def cook(term: str, step: float) -> Frame:
     left.axhline(4 / 21, color=style.GREY, ls="--", label="threshold, 4 / n")
     left.set(ylim=(0, 1.6), xticks=days[::4], xlabel="day", ylabel="Cook's distance")
     limits = line.observed - 11 * line.std_error, line.observed + 11 * line.std_error
-    style.draw_sets(right, {"": region}, limits, [style.SKY]).set(
+    draw_sets(right, {"": region}, limits, [style.SKY]).set(
         xlabel=f"z, the coefficient of {term}", yticks=[]
     )
     right.collections[0].set_label("region")

@@ -14,25 +14,26 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.special import ndtr
 
+from ..base import style
+from ..base.array_types import Floats, Mask
 from ..base.messages import printable
+from ..base.summary import format_p
 from ..conformal import conformal_p, new_row_p
 from ..engine.ransac.algorithm import ctrl_ransac
 from ..engine.ransac.result import Result, draw_result, result_findings
 from ..inputs.datasets import load_dataset
 from ..intervals import NOWHERE, Intervals
-from ..ransac import Floats, Mask, draw_subsets, prepare_trials, ransac
+from ..ransac import draw_subsets, prepare_trials, ransac
 from ..recursion import count_table, more_outliers_than
 from ..regions import inlier_regions, residual_lines, same_anomalies
-from ..report.summary import format_p
 from ..spacings import spacings, step_down
 from ..statistic import contrast, naive_p_value, standard_error
 from ..ties import first_best, truncation_region
 from ..truncated import Tails, log_p_value
 from ..union import compare_count, only_best, union_over_models
 from ..union_bound import log_p_by_listing
-from . import style
 from .example import Example, close_contest, running_example
-from .style import Frame, canvas
+from .sketches import Frame, canvas, draw_density, draw_sets, log_normal
 
 # %% ../../nbs/src/viz/lessons.ipynb #28105609
 _EXAMPLE = running_example()
@@ -143,7 +144,7 @@ def payoff() -> Frame:
 def example_region() -> Frame:
     """Row 8's truncation region."""
     figure, ax = canvas(height=1.7)
-    style.draw_sets(ax, {"region": _REGION}, (-15, 35)).axvline(_LINE.observed, color=style.RED)
+    draw_sets(ax, {"region": _REGION}, (-15, 35)).axvline(_LINE.observed, color=style.RED)
     return Frame(figure, f"Row 8's region is {_REGION}; its statistic is {_LINE.observed:.2f}.")
 
 
@@ -152,9 +153,7 @@ def algebra(operator: str, shift: float) -> Frame:
     a, b = Intervals([(-5, -1), (1, 4)]), Intervals([(shift - 2, shift + 2)])
     answer = {"A & B": a & b, "A | B": a | b, "A - B": a - b, "~B": ~b}[operator]
     figure, ax = canvas(height=2.4)
-    style.draw_sets(
-        ax, {"A": a, "B": b, operator: answer}, (-8, 8), (style.GREY, style.GREY, style.BLUE)
-    )
+    draw_sets(ax, {"A": a, "B": b, operator: answer}, (-8, 8), (style.GREY, style.GREY, style.BLUE))
     return Frame(figure, f"{operator} = {answer}")
 
 
@@ -162,18 +161,16 @@ def example_density(row: int) -> Frame:
     """A flagged row's region under its null density."""
     line = _EXAMPLE.line(row)
     region, (figure, ax) = truncation_region(_EXAMPLE.trials, line, 2.0), canvas(height=3)
-    style.draw_density(
-        ax, region, line.observed, lambda x: style.log_normal(x, line.std_error), (-5, 5)
-    )
+    draw_density(ax, region, line.observed, lambda x: log_normal(x, line.std_error), (-5, 5))
     return Frame(figure, f"Row {row}: {_both_p(region, line.observed, line.std_error)}")
 
 # %% ../../nbs/src/viz/lessons.ipynb #cd68defc
 def truncation(z: float, edge: float, tails: Tails = "absolute") -> Frame:
     """A standard normal that is reported only above `edge`, before and after conditioning."""
     region, (figure, (left, right)) = Intervals([(edge, np.inf)]), canvas(2, height=3)
-    style.draw_density(left, region, z, style.log_normal, (-4, 5))
+    draw_density(left, region, z, log_normal, (-4, 5))
     grid = np.linspace(edge, 6, 600)
-    density = np.exp(style.log_normal(grid)) / (naive_p_value(edge, 1.0) / 2)
+    density = np.exp(log_normal(grid)) / (naive_p_value(edge, 1.0) / 2)
     right.plot(grid, density, color=style.BLUE)
     above, share = ndtr(-grid) / ndtr(-edge), ndtr(-z) / ndtr(-edge)
     counted = above <= share if tails == "absolute" else abs(above - 0.5) >= abs(share - 0.5)
@@ -253,7 +250,7 @@ def parabola(model: int, row: int, z: float) -> Frame:
 def outlier_count(model: int) -> Frame:
     """Where each row is an inlier of one model, and the count of outliers that results."""
     figure, (left, right) = canvas(2)
-    style.draw_sets(left, {str(row): r for row, r in enumerate(_ROW_REGIONS[model])}, _LIMITS)
+    draw_sets(left, {str(row): r for row, r in enumerate(_ROW_REGIONS[model])}, _LIMITS)
     left.set_ylabel("row, where it is an inlier")
     grid, many = np.linspace(*_LIMITS, 500), more_outliers_than(_ROW_REGIONS[model], 2)
     right.step(grid, _outliers(grid)[:, model], color=style.BLUE)
@@ -320,9 +317,7 @@ def shares(z: float, winner_only: bool) -> Frame:
         sets |= {f"model {model}: Z₁": wins, f"model {model}: Z₂": same}
         region |= wins & same if model == 1 or not winner_only else NOWHERE
     figure, ax = canvas(left=0.14)
-    style.draw_sets(
-        ax, sets | {"union": region}, (1, 7), [*[style.GREEN, style.SKY] * 3, style.BLUE]
-    )
+    draw_sets(ax, sets | {"union": region}, (1, 7), [*[style.GREEN, style.SKY] * 3, style.BLUE])
     ax.axvline(z, color=style.RED)
     outliers = np.abs(example.trials.residuals(_LINE.at(z))) > 2
     best, p = (
@@ -350,7 +345,7 @@ def tie_rule(first_wins: bool, z: float) -> Frame:
     figure, (left, right) = canvas(2, left=0.07)
     _draw_counts(left)
     name = "tie rule" if first_wins else "Lemma 4"
-    style.draw_sets(right, {"reruns": reruns, name: region}, _LIMITS, (style.GREY, style.BLUE))
+    draw_sets(right, {"reruns": reruns, name: region}, _LIMITS, (style.GREY, style.BLUE))
     for ax in (left, right):
         ax.axvline(z, color=style.RED)
     verdict = "agree" if rerun(z) == (z in region) else "disagree"

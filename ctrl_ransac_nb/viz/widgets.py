@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 
 from .exhibits import EXHIBITS, Choice, Exhibit, Slider, exploration, label_of
 from .lessons import explore as explore
-from .style import Frame
+from .sketches import Frame
 
 _all_ = ["explore"]
 

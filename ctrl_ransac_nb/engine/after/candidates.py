@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from ...base.array_types import Floats, Ints, Mask
 from ...base.limits import TooLittleData
 from ...base.messages import Message, Option, counted, some_labels
 from .coefficients import Choice, Coefficients
@@ -26,7 +27,6 @@ from ..noise import known_sigma
 from ...inputs.model.data import Data
 from ...inputs.model.design import Design, make_design, row_norms
 from ...inputs.model.wild_cells import check_wild_rows
-from ...ransac import Floats, Ints, Mask
 
 # %% ../../../nbs/src/engine/after/candidates.ipynb #aa441160
 # Both are shares of a column's squared length, that lie outside the span of some other columns.

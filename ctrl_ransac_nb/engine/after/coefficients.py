@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from ...base.array_types import Floats, Ints
 from ...base.messages import printable
-from ...ransac import Floats, Ints
-from ...report.summary import Summary, format_number, format_p
+from ...base.summary import Summary, format_number, format_p
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -64,7 +64,7 @@ class Coefficients:
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw each term's textbook and selective interval, and return the axes."""
-        from ctrl_ransac_nb.viz.plots import plot_intervals
+        from ctrl_ransac_nb.engine.after.forest import plot_intervals
 
         def ends(*columns: str) -> Floats:
             return self._terms[list(columns)].to_numpy()

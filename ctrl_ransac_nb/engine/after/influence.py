@@ -11,12 +11,12 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from ...base.array_types import Floats, Ints, Mask
 from ..laws.paths import Path, multiply_parts, segments
 from ..laws.pieces import covered
 from ..laws.survey import Region, Windows
 from ...inputs.model.design import Design, orthonormalise, row_norms, row_space
 from ...intervals import Intervals
-from ...ransac import Floats, Ints, Mask
 
 # %% ../../../nbs/src/engine/after/influence.ipynb #9f7ffc27
 _FIRST_ROWS = 32  # to solve for; each later round takes four times as many

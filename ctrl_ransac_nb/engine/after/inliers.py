@@ -11,6 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...base.array_types import Floats
 from ...base.messages import Message, Option, counted, some_labels
 from .coefficients import Choice, Coefficients
 from .terms import Job, Refit, make_table
@@ -21,7 +22,6 @@ from ..noise import NoiseModel
 from ..ransac.any_path import KeptRows
 from ..ransac.consensus import Consensus
 from ...inputs.model.data import Data
-from ...ransac import Floats
 
 # %% ../../../nbs/src/engine/after/inliers.ipynb #fc56a9fb
 def doubts_of(model: NoiseModel) -> list[str]:

@@ -13,6 +13,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...base.array_types import Floats, Ints
 from ...base.blocks import map_blocks
 from ...base.messages import some_labels
 from ctrl_ransac_nb.engine.after.candidates import (
@@ -28,7 +29,6 @@ from .lasso_path import Lasso, from_nothing
 from ..laws.evidence import check_carve
 from ...inputs.model.data import check_data
 from ...inputs.options import check_choice, check_jobs, check_number, check_seed
-from ...ransac import Floats, Ints
 
 # %% ../../../nbs/src/engine/after/lasso.ipynb #620aaff5
 _DRAWS = 500  # of noise; the mean is then good to about 1%

@@ -12,12 +12,12 @@ from functools import cached_property
 
 import numpy as np
 
+from ...base.array_types import Floats, Ints
 from .candidates import CLOSE, DEPENDENT, Gram
 from ..laws.paths import Path
 from ..laws.survey import Region
 from ...inputs.model.design import row_norms
 from ...intervals import Intervals
-from ...ransac import Floats, Ints
 
 # %% ../../../nbs/src/engine/after/lasso_path.ipynb #cebdd633
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...base.array_types import Floats, Mask
 from ...base.limits import TooLittleData
 from .coefficients import Coefficients
 from .influence import Influence, make_influence, usual_threshold
@@ -40,7 +41,6 @@ from ..trace.unread import check_no_other_name, ignores_its_argument
 from ...inputs.model.data import check_data
 from ...inputs.model.wild_cells import check_wild_rows
 from ...inputs.options import check_choice, check_number
-from ...ransac import Floats, Mask
 
 # %% ../../../nbs/src/engine/after/outliers.ipynb #23de006a
 _MOST_STEPS = 200_000  # runs on one path, as in selective_test

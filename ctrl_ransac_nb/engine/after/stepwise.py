@@ -14,6 +14,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...base.array_types import Floats, Ints
 from ...base.messages import some_labels
 from ctrl_ransac_nb.engine.after.candidates import (
     CLOSE,
@@ -31,7 +32,6 @@ from ...inputs.model.data import check_data
 from ...inputs.model.design import row_norms
 from ...inputs.options import check_count
 from ...intervals import NOWHERE, Intervals
-from ...ransac import Floats, Ints
 
 # %% ../../../nbs/src/engine/after/stepwise.ipynb #e2ebd17b
 _HANDICAP = 1e-10  # for each place in the table, so that rounding does not decide a tie

@@ -15,6 +15,7 @@ import pandas as pd
 import scipy  # which loads its parts only when they are used
 from scipy.special import ndtri, stdtrit
 
+from ...base.array_types import Floats, Ints, Mask
 from ...base.blocks import index_blocks, map_blocks
 from ...base.messages import Message, Option, some_labels
 from ...base.progress import waiting
@@ -30,7 +31,6 @@ from ..laws.paths import Path
 from ..laws.survey import Region
 from ...inputs.model.design import Design, row_space
 from ...inputs.options import check_jobs, check_number
-from ...ransac import Floats, Ints, Mask
 
 # %% ../../../nbs/src/engine/after/terms.ipynb #f47a7fa5
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ from functools import cache
 
 import numpy as np
 
+from ...base.array_types import Floats, Ints
 from ...inputs.model.design import row_norms
-from ...ransac import Floats, Ints
 from ...union_bound import log_price, log_tail, log_tail_bound
 
 # %% ../../../nbs/src/engine/certificate/bound.ipynb #5a2df6b3

@@ -15,6 +15,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ...base.array_types import Floats, Ints, Mask
 from ...base.messages import Message, Option, printable, some_labels
 from ...base.progress import waiting
 from .checks import line_is_sound, run_checks
@@ -30,9 +31,8 @@ from ..subsets import check_enough_rows
 from ...inputs.model.data import Data, check_data, design_notes
 from ...inputs.model.design import make_design, weigh
 from ...inputs.options import check_number
-from ...ransac import Floats, Ints, Mask
-from ...report.findings import Check, Findings, Note, make_lines, one_feature
-from ...report.view import View
+from ...tool.report.findings import Check, Findings, Note, make_lines, one_feature
+from ...tool.report.view import View
 
 # %% ../../../nbs/src/engine/certificate/certify.ipynb #3e10b974
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)

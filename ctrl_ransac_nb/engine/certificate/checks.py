@@ -11,6 +11,7 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 from scipy.special import chdtrc, fdtrc
 
+from ...base.array_types import Floats, Mask
 from ...base.messages import Message, Option, joined, printable, some_labels
 from .moments import excess_kurtosis, mid_ranks, skewness, trend
 from .remedies import formula_option, log_remedies, logged
@@ -18,8 +19,7 @@ from .rest import Rest
 from .start import measured, trust
 from ..scale import ROUNDING
 from ...inputs.model.design import row_norms, row_space
-from ...ransac import Floats, Mask
-from ...report.findings import Check
+from ...tool.report.findings import Check
 
 # %% ../../../nbs/src/engine/certificate/checks.ipynb #69cdc066
 _LEVEL = 0.01

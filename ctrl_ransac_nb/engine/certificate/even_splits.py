@@ -8,9 +8,9 @@ __all__ = ['undo_ties']
 # %% ../../../nbs/src/engine/certificate/even_splits.ipynb #172a60a3
 import numpy as np
 
+from ...base.array_types import Floats, Ints
 from .path import Evidence
 from ...inputs.model.design import row_norms
-from ...ransac import Floats, Ints
 
 # %% ../../../nbs/src/engine/certificate/even_splits.ipynb #67a3b959
 def _refit(whitened: Floats, errors: Floats, added: Ints, dropped: Ints) -> Floats:

@@ -9,7 +9,7 @@ __all__ = ['mid_ranks', 'trend', 'skewness', 'excess_kurtosis']
 import numpy as np
 from scipy.special import ndtr, stdtr
 
-from ...ransac import Floats
+from ...base.array_types import Floats
 
 # %% ../../../nbs/src/engine/certificate/moments.ipynb #e7a0ea8a
 def mid_ranks(x: Floats) -> Floats:

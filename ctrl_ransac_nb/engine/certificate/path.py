@@ -11,11 +11,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...base.array_types import Floats, Ints
 from ...base.progress import progress
 from .bound import outside_log_p
 from ..subsets import spanning_rows
 from ...inputs.model.design import row_norms, unit_rows
-from ...ransac import Floats, Ints
 from ...union_bound import log_price, log_tail
 
 # %% ../../../nbs/src/engine/certificate/path.ipynb #3f4e4e3e

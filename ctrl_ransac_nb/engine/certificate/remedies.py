@@ -11,13 +11,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...base.array_types import Floats
 from ...base.messages import Option
 from .rest import Rest
 from .start import measured
 from ...inputs.model.data import Data
 from ...inputs.model.design import make_design, orthonormalise
 from ...inputs.model.notation import quote
-from ...ransac import Floats
 
 # %% ../../../nbs/src/engine/certificate/remedies.ipynb #293ce984
 def formula_option(data: Data, left: str, terms: Sequence[str]) -> Option:

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...base.array_types import Floats, Ints, Mask
 from ...inputs.model.data import Data
 from ...inputs.model.design import orthonormalise, row_norms
-from ...ransac import Floats, Ints, Mask
 
 # %% ../../../nbs/src/engine/certificate/rest.ipynb #fd883812
 _MOST_ROWS = 100_000  # beyond this the checks' floors decide, so a sample will do

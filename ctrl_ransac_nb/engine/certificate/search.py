@@ -8,6 +8,7 @@ __all__ = ['search']
 # %% ../../../nbs/src/engine/certificate/search.ipynb #898dcf92
 import numpy as np
 
+from ...base.array_types import Floats, Ints
 from ...base.limits import TooLittleData
 from ...base.messages import Message
 from .even_splits import undo_ties
@@ -15,7 +16,6 @@ from .path import Evidence, first_reference, follow_path
 from .start import robust_fit, trust
 from ..scale import GIVE_SIGMA, ROUNDING
 from ...inputs.model.design import Design, orthonormalise, row_norms
-from ...ransac import Floats, Ints
 
 # %% ../../../nbs/src/engine/certificate/search.ipynb #5cd64217
 def _own_order(basis: Floats, y: Floats) -> Ints:

@@ -8,10 +8,10 @@ __all__ = ['measured', 'trust', 'robust_fit']
 # %% ../../../nbs/src/engine/certificate/start.ipynb #cb799a76
 import numpy as np
 
+from ...base.array_types import Floats, Mask
 from ..scale import kept_gram, trimmed_variance
 from ..subsets import random_trials
 from ...inputs.model.design import make_design, row_norms
-from ...ransac import Floats, Mask
 
 # %% ../../../nbs/src/engine/certificate/start.ipynb #857c1885
 def measured(X: Floats) -> Mask:

@@ -12,12 +12,12 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import chdtrc, ndtr, pdtrc
 
+from ...base.array_types import Floats
 from .checks import CHECKS, FEWEST_DF
 from .rest import Rest
 from ..scale import kept_gram, trimmed_variance
 from ...inputs.model.design import orthonormalise
-from ...ransac import Floats
-from ...report.findings import Check
+from ...tool.report.findings import Check
 
 # %% ../../../nbs/src/engine/certificate/withholding.ipynb #74cf9b39
 _FIRST_SHARE = 0.7  # of the rows, with which the trimming starts

@@ -10,9 +10,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...base.array_types import Floats, Ints
 from .inference import NormalTest, depth_needed, room_around, window
 from .pieces import Pieces
-from ...ransac import Floats, Ints
 from ...truncated import log_mass
 
 # %% ../../../nbs/src/engine/laws/confidence.ipynb #23fa3edb

@@ -16,6 +16,7 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri
 
+from ...base.array_types import Floats, Mask
 from ..contrasts import Noise
 from .inversion import span_accepted
 from .law import Law
@@ -25,7 +26,6 @@ from .survey import Everywhere, OneRegionEach, Region, Sides, Survey
 from ..noise import draw_noise
 from ...inputs.model.design import row_space, unit_rows
 from ...inputs.options import not_allowed
-from ...ransac import Floats, Mask
 
 # %% ../../../nbs/src/engine/laws/evidence.ipynb #66dbd7dd
 @dataclass(frozen=True)

@@ -13,12 +13,12 @@ from typing import Protocol
 
 import numpy as np
 
+from ...base.array_types import Floats, Ints, Mask
 from ..contrasts import Contrasts
 from .pieces import Pieces
 from .storage import HAIR, tie_distance
 from .survey import Sides
 from ...intervals import Intervals
-from ...ransac import Floats, Ints, Mask
 from ...truncated import log_mass, log_p_from_bands, split_into_bands
 
 # %% ../../../nbs/src/engine/laws/inference.ipynb #d53b7a09

@@ -11,7 +11,7 @@ from collections.abc import Callable
 import numpy as np
 import scipy  # which loads its parts only when they are used; optimize takes 24 MB
 
-from ...ransac import Floats, Mask
+from ...base.array_types import Floats, Mask
 
 # %% ../../../nbs/src/engine/laws/inversion.ipynb #a940b7bf
 _CLOSE = 1e-9  # in the score

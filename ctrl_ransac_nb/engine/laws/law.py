@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import log_ndtr, xlogy
 
+from ...base.array_types import Floats, Ints
 from .quadrature import log_integrals
-from ...ransac import Floats, Ints
 from ...truncated import log_mass
 
 # %% ../../../nbs/src/engine/laws/law.ipynb #90007a1a

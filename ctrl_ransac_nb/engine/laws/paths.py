@@ -14,9 +14,9 @@ from typing import Any
 
 import numpy as np
 
+from ...base.array_types import Floats
 from .law import angle_at, place_at, scatter_at
 from .pieces import Pieces, from_grid
-from ...ransac import Floats
 
 # %% ../../../nbs/src/engine/laws/paths.ipynb #86a35607
 def multiply_parts(

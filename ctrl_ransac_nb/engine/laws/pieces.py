@@ -11,8 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...base.array_types import Floats, Ints, Mask
 from ...intervals import Intervals
-from ...ransac import Floats, Ints, Mask
 
 # %% ../../../nbs/src/engine/laws/pieces.ipynb #cbfb13c3
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ...base.array_types import Floats, Ints
 from .pieces import Pieces, from_grid, join
-from ...ransac import Floats, Ints
 
 # %% ../../../nbs/src/engine/laws/quadrature.ipynb #3b359945
 def _rule(count: int) -> tuple[Floats, Floats]:

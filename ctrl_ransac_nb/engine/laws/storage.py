@@ -10,7 +10,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from ...ransac import Floats
+from ...base.array_types import Floats
 
 # %% ../../../nbs/src/engine/laws/storage.ipynb #2fbd79de
 HAIR = 1e-9  # standard errors; what our own arithmetic can blur

@@ -14,12 +14,12 @@ from typing import Literal, Protocol
 import numpy as np
 from scipy.special import ndtri, ndtri_exp
 
+from ...base.array_types import Floats, Mask
 from .inversion import solve_rising
 from .law import Law
 from .pieces import Pieces, from_intervals
 from .storage import HAIR
 from ...intervals import EVERYWHERE, NOWHERE, Intervals
-from ...ransac import Floats, Mask
 
 # %% ../../../nbs/src/engine/laws/survey.ipynb #d118a6bf
 class Region:

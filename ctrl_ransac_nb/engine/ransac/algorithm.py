@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, stdtr
 
+from ...base.array_types import Floats, Ints
 from ...base.blocks import index_blocks, map_blocks
 from ...base.messages import Message, Option, some_labels
 from ...base.progress import waiting
@@ -31,7 +32,6 @@ from .sweep import make_sweep
 from ...inputs.model.data import Data, check_data, design_notes
 from ...inputs.model.design import Design
 from ...inputs.options import check_choice, check_jobs, check_number
-from ...ransac import Floats, Ints
 
 # %% ../../../nbs/src/engine/ransac/algorithm.ipynb #6c7cadf3
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from ...base.array_types import Floats, Ints, Mask
 from ...base.blocks import slices
 from ..laws.paths import Path, segments
 from ..laws.pieces import Pieces, covered, join
@@ -19,7 +20,6 @@ from .detection import BLOCK_CELLS, Detection
 from .sweep import Ranked, settle
 from ...inputs.model.design import row_norms
 from ...intervals import Intervals
-from ...ransac import Floats, Ints, Mask
 from ...regions import snap
 
 # %% ../../../nbs/src/engine/ransac/any_path.ipynb #c02fa2e9

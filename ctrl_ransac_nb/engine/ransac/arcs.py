@@ -11,13 +11,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ...base.array_types import Floats, Ints
 from ...base.blocks import slices
 from ..contrasts import Contrasts
 from ..laws.pieces import Pieces, overlaps
 from .detection import BLOCK_CELLS, Detection
 from .sweep import Ranked, rank_counts, settle
 from ...inputs.model.design import row_norms
-from ...ransac import Floats, Ints
 from ...regions import SLOPE_ROUNDING, snap
 
 # %% ../../../nbs/src/engine/ransac/arcs.ipynb #be2e67ba

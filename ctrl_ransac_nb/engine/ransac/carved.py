@@ -10,13 +10,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...base.array_types import Floats, Ints, Mask
 from ..contrasts import Contrasts
 from ..laws.inference import NormalTest
 from ..laws.law import Law
 from ..laws.pieces import Pieces, from_grid, join
 from ..laws.survey import Sides, Survey
 from ...intervals import Intervals
-from ...ransac import Floats, Ints, Mask
 
 # %% ../../../nbs/src/engine/ransac/carved.ipynb #d358fae8
 class _Swept:

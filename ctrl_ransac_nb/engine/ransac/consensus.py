@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...base.array_types import Floats, Mask
 from ...base.limits import TooLittleData
 from ...base.messages import Message, Option
 from ..copies import refuse_many_copies
@@ -23,7 +24,6 @@ from ...inputs.model.data import Data
 from ...inputs.model.design import Design
 from ...inputs.model.wild_cells import check_wild_rows
 from ...inputs.options import check_number
-from ...ransac import Floats, Mask
 
 # %% ../../../nbs/src/engine/ransac/consensus.ipynb #2ebb0fe2
 @dataclass(frozen=True)

@@ -11,11 +11,11 @@ from functools import cached_property
 
 import numpy as np
 
+from ...base.array_types import Floats, Ints, Mask
 from ...base.blocks import slices
 from ..contrasts import Contrasts
 from .detection import Detection
 from ...inputs.model.design import BLOCK_ROWS, row_norms
-from ...ransac import Floats, Ints, Mask
 from ...regions import SLOPE_ROUNDING, crossings, snap
 
 # %% ../../../nbs/src/engine/ransac/crossings.ipynb #f1f9e5c9

@@ -10,9 +10,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...base.array_types import Floats, Ints, Mask
 from ...base.blocks import slices
 from ...base.progress import progress
-from ...ransac import Floats, Ints, Mask, Trials, inlier_cutoff
+from ...ransac import Trials, inlier_cutoff
 
 # %% ../../../nbs/src/engine/ransac/detection.ipynb #46454981
 BLOCK_CELLS = 2**16  # model x row pairs held at once: half a megabyte for each array of floats

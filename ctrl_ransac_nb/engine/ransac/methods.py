@@ -11,12 +11,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...base.array_types import Floats, Ints
 from ..contrasts import Contrasts
 from ..laws.pieces import Pieces, from_intervals, tidy
 from .detection import Detection
 from ...intervals import Intervals
 from ...line import Line
-from ...ransac import Floats, Ints, Trials, ransac
+from ...ransac import Trials, ransac
 from ...regions import crossings, residual_lines
 from ...ties import truncation_region
 

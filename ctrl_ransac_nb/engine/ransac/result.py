@@ -14,9 +14,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from ...base.array_types import Floats, Ints, Mask
 from ...base.blocks import index_blocks, map_blocks
 from ...base.limits import TooLittleData
 from ...base.messages import Message, message_of, printable
+from ...base.summary import format_number, format_p
 from ..after.coefficients import Coefficients
 from ..after.inliers import after_consensus
 from ..certificate.certify import certificate_findings, line_findings, rest_of
@@ -34,11 +36,9 @@ from ...inputs.model.data import Data
 from ...inputs.model.features import Features
 from ...inputs.options import check_choice, check_number
 from ...intervals import EVERYWHERE, Intervals
-from ...ransac import Floats, Ints, Mask
-from ...report.drawing import draw
-from ...report.findings import Findings, Note
-from ...report.summary import format_number, format_p
-from ...report.view import View
+from ...tool.report.drawing import draw
+from ...tool.report.findings import Findings, Note
+from ...tool.report.view import View
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -50,7 +50,7 @@ from scipy.special import betaln
 from ...base.messages import some_labels
 from ..certificate.certify import Certificate, make_certificate
 from ..certificate.checks import not_judged
-from ...report.findings import Check
+from ...tool.report.findings import Check
 
 # %% ../../../nbs/src/engine/ransac/result.ipynb #0e401c0f
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -303,9 +303,8 @@ def draw_result(result: Result, found: Findings, ax: "Axes | None", label_of: An
 
 
 def _draw_region(result: Result, row: int, ax: "Axes | None") -> "Axes":
-    from ctrl_ransac_nb.engine.laws.pictures import plot_law
-    from ctrl_ransac_nb.viz.plots import plot_region
-    from ctrl_ransac_nb.viz.style import log_normal
+    from ctrl_ransac_nb.engine.laws.pictures import plot_law, plot_region
+    from ctrl_ransac_nb.viz.sketches import log_normal
 
     place, test, root = result._place(row), result._test, result._data.root[row]
     label = printable(result.labels[place])

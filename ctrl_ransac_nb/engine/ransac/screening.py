@@ -11,11 +11,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...base.array_types import Floats, Ints, Mask
 from ...base.blocks import slices
 from .crossings import Cells, Columns, Lines
 from .detection import BLOCK_CELLS, Detection
 from ...inputs.model.design import BLOCK_ROWS, row_norms
-from ...ransac import Floats, Ints, Mask
 
 # %% ../../../nbs/src/engine/ransac/screening.ipynb #18565065
 def _excess(detection: Detection, models: Ints, columns: Columns) -> Floats:

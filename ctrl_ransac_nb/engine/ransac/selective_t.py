@@ -12,6 +12,7 @@ from functools import partial
 import numpy as np
 from scipy.special import betaln, stdtr
 
+from ...base.array_types import Floats, Ints, Mask
 from ...base.messages import Message, Option
 from ..contrasts import Contrasts
 from ..laws.inference import around, tail_test
@@ -23,7 +24,6 @@ from .detection import Detection
 from .sweep import settle
 from ..scale import GIVE_SIGMA
 from ...intervals import Intervals
-from ...ransac import Floats, Ints, Mask
 
 # %% ../../../nbs/src/engine/ransac/selective_t.ipynb #cc11bcfd
 def _log_tail(t: Floats, df: int) -> Floats:

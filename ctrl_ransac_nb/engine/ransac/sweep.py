@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...base.array_types import Floats, Ints, Mask
 from ...base.blocks import slices
 from ..contrasts import Contrasts
 from ..laws.inference import first_window
@@ -19,7 +20,6 @@ from .crossings import Cells, Columns, Lines, all_columns
 from .detection import BLOCK_CELLS, Detection
 from .screening import Screen, make_screen
 from ...inputs.model.design import row_norms
-from ...ransac import Floats, Ints, Mask
 
 # %% ../../../nbs/src/engine/ransac/sweep.ipynb #1ee6eb36
 Ranked = tuple[Pieces, Ints]

@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from sklearn.linear_model import LinearRegression, RANSACRegressor
 from sklearn.utils.random import sample_without_replacement
 
+from ...base.array_types import Floats, Mask
 from ..contrasts import fit_contrasts
 from ..copies import refuse_many_copies
 from ..laws.inference import NormalTest, first_window
@@ -35,7 +36,7 @@ from ..subsets import check_enough_rows, check_workload
 from ...inputs.model.data import check_data
 from ...inputs.model.design import make_design
 from ...inputs.model.frames import as_pandas
-from ...ransac import Floats, Mask, Trials, inlier_cutoff
+from ...ransac import Trials, inlier_cutoff
 from ...truncated import Tails
 
 # %% ../../../nbs/src/engine/scikit/audit.ipynb #01439228

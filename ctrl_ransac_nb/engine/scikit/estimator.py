@@ -15,13 +15,13 @@ from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
 
+from ...base.array_types import Floats
 from ..ransac.algorithm import ctrl_ransac
 from ..ransac.result import features_of
 from ...inputs.model.data import shared_index
 from ...inputs.model.features import Features
 from ...inputs.model.frames import as_pandas
 from ...inputs.model.variables import read_like, refuse_gaps
-from ...ransac import Floats
 from ...truncated import Tails
 
 # %% ../../../nbs/src/engine/scikit/estimator.ipynb #6047c2ae

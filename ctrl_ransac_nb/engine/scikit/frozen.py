@@ -11,11 +11,12 @@ from functools import cached_property
 
 import numpy as np
 
+from ...base.array_types import Floats, Ints, Mask
 from ..contrasts import Contrasts
 from ..laws.pieces import overlaps
 from .sklearn_rule import Rule
 from ...inputs.model.design import row_norms
-from ...ransac import Floats, Ints, Mask, Trials
+from ...ransac import Trials
 from ...regions import crossings
 
 # %% ../../../nbs/src/engine/scikit/frozen.ipynb #274ba860

@@ -8,7 +8,7 @@ __all__ = ['trace_mad']
 # %% ../../../nbs/src/engine/scikit/moving_threshold.ipynb #a08ec9ff
 import numpy as np
 
-from ...ransac import Floats
+from ...base.array_types import Floats
 
 # %% ../../../nbs/src/engine/scikit/moving_threshold.ipynb #0998d78a
 def _middle(

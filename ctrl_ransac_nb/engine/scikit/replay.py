@@ -13,6 +13,7 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
+from ...base.array_types import Floats, Ints, Mask
 from ..contrasts import Contrasts
 from ..laws.pieces import Pieces, from_intervals, tidy
 from .frozen import Frozen, View, freeze
@@ -21,7 +22,7 @@ from .sklearn_rule import Rule, scores_at, sums_of_squares
 from ...inputs.model.design import row_norms
 from ...intervals import Intervals
 from ...line import Line
-from ...ransac import Floats, Ints, Mask, Trials, inlier_cutoff
+from ...ransac import Trials, inlier_cutoff
 
 # %% ../../../nbs/src/engine/scikit/replay.ipynb #3f195df7
 def _events(residual: Floats, level: Floats, squared: bool) -> tuple[Ints, Ints, Floats, Ints]:

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 import sklearn
 
-from ...ransac import Floats, Ints, Mask
+from ...base.array_types import Floats, Ints, Mask
 
 # %% ../../../nbs/src/engine/scikit/sklearn_rule.ipynb #037326e8
 def trial_budgets(

@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
+from ...base.array_types import Floats
 from ..contrasts import Noise
 from ..laws.evidence import Evidence, with_unknown_sigma
 from ..noise import check_covariance
 from ...inputs.model.data import as_floats
 from ...inputs.model.design import make_design, orthonormalise, unit_rows
-from ...ransac import Floats
 
 # %% ../../../nbs/src/engine/trace/arguments.ipynb #e2cc63c8
 def finite(values: Any, name: str, shape: tuple[int, ...] | None = None) -> Floats:

@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.polynomial.chebyshev import chebpts1, chebvander
 
+from ...base.array_types import Floats, Mask
 from .stretch import Parts, Stretch
-from ...ransac import Floats, Mask
 
 # %% ../../../nbs/src/engine/trace/curves.ipynb #abafd202
 _POINTS = chebpts1(17)

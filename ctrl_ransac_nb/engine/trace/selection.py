@@ -13,13 +13,13 @@ from typing import Any
 
 import numpy as np
 
+from ...base.array_types import Floats
 from ..laws.paths import Path
 from .answers import comparable
 from .refusals import WAYS_ON, CannotTrace, quoted_line, users_calls
 from .tracer import Tracer
 from .walk import Band, Walk, grid_visit
 from ...intervals import Intervals
-from ...ransac import Floats
 
 # %% ../../../nbs/src/engine/trace/selection.ipynb #daf89768
 _MOST_PIECES = 12  # nearest to the statistic, and as many nearest to 0

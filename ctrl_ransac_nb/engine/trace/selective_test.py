@@ -17,6 +17,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...base.summary import format_p
 from ctrl_ransac_nb.engine.laws.evidence import (
     Evidence,
     Inferences,
@@ -45,7 +46,6 @@ from ctrl_ransac_nb.engine.trace.unread import (
 )
 from ...inputs.options import check_choice, check_number
 from ...intervals import Intervals
-from ...report.summary import format_p
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

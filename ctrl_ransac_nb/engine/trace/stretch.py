@@ -13,9 +13,9 @@ from typing import Any, NoReturn
 
 import numpy as np
 
+from ...base.array_types import Floats
 from ..laws.paths import multiply_parts, sign_changes
 from .refusals import Call, calls_so_far
-from ...ransac import Floats
 
 # %% ../../../nbs/src/engine/trace/stretch.ipynb #e10ac79e
 class NotPolynomial(Exception):

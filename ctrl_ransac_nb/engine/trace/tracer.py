@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from ...base.array_types import Floats
 from ..laws.paths import Path
 from .arrays import traced
 from .curves import Curves, TooWide
@@ -26,7 +27,6 @@ from ctrl_ransac_nb.engine.trace.refusals import (
 )
 from .stand_ins import standing_in
 from .stretch import NotPolynomial, Refused, Stretch
-from ...ransac import Floats
 
 # %% ../../../nbs/src/engine/trace/tracer.ipynb #79acd0b3
 _SHORTEST = 1e-6  # standard errors

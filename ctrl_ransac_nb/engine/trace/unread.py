@@ -17,8 +17,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...base.array_types import Floats
 from .refusals import is_users_module
-from ...ransac import Floats
 
 # %% ../../../nbs/src/engine/trace/unread.ipynb #07084286
 def names_its_argument(select: Callable[..., Any]) -> bool:

@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...base.array_types import Floats, Ints
 from .design import Design, make_design, weigh
 from .features import Features, from_frame, from_matrix
 from .formulas import FormulaFeatures, from_expression, from_formula
@@ -22,7 +23,6 @@ from .frames import as_pandas
 from .notation import columns_used, quote
 from .variables import name_row
 from ..options import check_choice
-from ...ransac import Floats, Ints
 
 # %% ../../../nbs/src/inputs/model/data.ipynb #e07c5503
 def as_floats(values: Any, name: str) -> Floats:

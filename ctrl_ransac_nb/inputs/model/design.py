@@ -13,9 +13,9 @@ from functools import cached_property
 import numpy as np
 import scipy  # which loads its parts only when they are used
 
+from ...base.array_types import Floats, Mask
 from ...base.blocks import slices
 from .wild_cells import WILD, keep_apart, separate, tame_range
-from ...ransac import Floats, Mask
 
 # %% ../../../nbs/src/inputs/model/design.ipynb #6c9c84cf
 # A long table is worked on in blocks of rows. Each whole copy of it would need fresh memory, which

@@ -13,13 +13,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...base.array_types import Ints, Mask
+from ..cells.cell_text import MISSING, Column
+from ..cells.columns import kind_of
 from .data import Data, as_floats, check_data
 from .frames import as_pandas
 from .notation import columns_used
 from .variables import Variable, names_rows
-from ..tables.cell_text import MISSING, Column
-from ..tables.columns import kind_of
-from ...ransac import Ints, Mask
 
 # %% ../../../nbs/src/inputs/model/empty_cells.ipynb #c67163bc
 def _empty(cells: Column) -> Mask:

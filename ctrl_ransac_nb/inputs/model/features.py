@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...base.array_types import Floats, Ints
 from ...base.limits import TooLarge
 from .notation import quote
 from ctrl_ransac_nb.inputs.model.variables import (
@@ -24,7 +25,6 @@ from ctrl_ransac_nb.inputs.model.variables import (
     refuse_gaps,
     too_many_levels,
 )
-from ...ransac import Floats, Ints
 
 # %% ../../../nbs/src/inputs/model/features.ipynb #27c617eb
 MAX_DUMMIES = 500  # RANSAC solves a system of this size in each trial

@@ -17,7 +17,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...base.array_types import Floats, Ints
 from ...base.messages import Message
+from ..cells.cell_text import Column, is_raw
+from ..cells.columns import kind_of
+from ..cells.names import no_such_column
 from .features import Features, is_unlabelled
 from ctrl_ransac_nb.inputs.model.notation import (
     ALIAS,
@@ -36,10 +40,6 @@ from ctrl_ransac_nb.inputs.model.variables import (
     read_like,
     refuse_gaps,
 )
-from ..tables.cell_text import Column, is_raw
-from ..tables.columns import kind_of
-from ..tables.names import no_such_column
-from ...ransac import Floats, Ints
 
 # %% ../../../nbs/src/inputs/model/formulas.ipynb #26ca6912
 _FUNCTIONS = {"sqrt": np.sqrt, "sin": np.sin, "cos": np.cos, "abs": np.abs, "log1p": np.log1p}

@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...base.array_types import Ints
+from ..cells.cell_text import texts
+from ..cells.names import no_such_column
 from .frames import as_pandas
-from ..tables.cell_text import texts
-from ..tables.names import no_such_column
-from ...ransac import Ints
 
 # %% ../../../nbs/src/inputs/model/groups.ipynb #58c2a171
 def group_columns(by: Any, table: Any) -> list[Any]:

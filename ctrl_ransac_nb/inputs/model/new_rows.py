@@ -13,7 +13,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...base.array_types import Floats, Ints, Mask
 from ...base.messages import some_labels
+from ..cells.cell_text import Column
+from ..cells.names import no_such_column
 from .data import Data, as_floats, as_response, shared_index
 from ctrl_ransac_nb.inputs.model.formulas import (
     DependsOnOthers,
@@ -23,9 +26,6 @@ from ctrl_ransac_nb.inputs.model.formulas import (
 )
 from .frames import as_pandas
 from .variables import Variable, read_like
-from ..tables.cell_text import Column
-from ..tables.names import no_such_column
-from ...ransac import Floats, Ints, Mask
 
 # %% ../../../nbs/src/inputs/model/new_rows.ipynb #c325b932
 @dataclass(frozen=True)

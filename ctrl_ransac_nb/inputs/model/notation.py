@@ -10,7 +10,7 @@ import ast
 import re
 from collections.abc import Collection, Iterable, Sequence
 
-from ..tables.names import no_such_column
+from ..cells.names import no_such_column
 
 # %% ../../../nbs/src/inputs/model/notation.ipynb #974299d3
 # `_0_dates_` is column 0 as dates, and `_0_old_` is the rows of it that were fitted.

@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..tables.cell_text import UTC_OFFSETS, Column
-from ...ransac import Floats, Ints
+from ...base.array_types import Floats, Ints
+from ..cells.cell_text import UTC_OFFSETS, Column
 
 # %% ../../../nbs/src/inputs/model/times.ipynb #e642c93a
 _HOUR = 3600.0  # seconds; no clock change is larger

@@ -14,12 +14,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...base.array_types import Floats, Ints
 from ...base.limits import TooLittleData
 from ...base.messages import Message, Option
+from ..cells.cell_text import CellError, Column, in_terms_of, is_raw, texts
+from ..cells.columns import kind_of, read_after
 from .times import Times, as_times, days_since, holds_dates, times_like
-from ..tables.cell_text import CellError, Column, in_terms_of, is_raw, texts
-from ..tables.columns import kind_of, read_after
-from ...ransac import Floats, Ints
 
 # %% ../../../nbs/src/inputs/model/variables.ipynb #0e2e78eb
 FILE_ROW = "data row"  # the name of an index that holds a file's own row numbers, from 1

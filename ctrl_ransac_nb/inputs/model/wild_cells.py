@@ -8,11 +8,11 @@ __all__ = ['WILD', 'tame_range', 'separate', 'keep_apart', 'check_wild_rows']
 # %% ../../../nbs/src/inputs/model/wild_cells.ipynb #833e8def
 import numpy as np
 
+from ...base.array_types import Floats
 from ...base.limits import TooLittleData
 from ...base.messages import some_labels
 from .features import Features
 from .variables import name_row
-from ...ransac import Floats
 
 # %% ../../../nbs/src/inputs/model/wild_cells.ipynb #963ad952
 WILD = 1e4  # typical spreads; a sum of squares loses eight of its sixteen digits to such a cell

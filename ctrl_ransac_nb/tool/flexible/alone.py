@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...ransac import Mask
+from ...base.array_types import Mask
 from .naming import Judged, Linear, judge_table
 from .predictors import Inputs
 from .wild import wild_values

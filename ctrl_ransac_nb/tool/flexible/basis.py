@@ -14,8 +14,8 @@ from itertools import combinations
 import numpy as np
 from scipy.interpolate import BSpline
 
+from ...base.array_types import Floats, Ints
 from ...base.limits import TooLarge
-from ...ransac import Floats, Ints
 from .predictors import MOST_CODES, InputKind, Inputs
 from ..thresholds import TRIO
 

@@ -13,8 +13,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
+from ...base.array_types import Floats, Mask
 from ...base.blocks import slices
-from ...ransac import Floats, Mask
 from .predictors import SAMPLE_ROWS, Holes, Inputs, sample_rows
 from .ridge import FREE
 from .wild import FEW_VALUES, wild_values

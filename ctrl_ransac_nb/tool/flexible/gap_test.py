@@ -9,8 +9,8 @@ __all__ = ['gap_log_p']
 import numpy as np
 from scipy.special import log_ndtr, ndtri
 
+from ...base.array_types import Floats
 from ...base.blocks import index_blocks
-from ...ransac import Floats
 from ...spacings import gap_weight, most_named, n_gaps, tail_scale
 
 # %% ../../../nbs/src/tool/flexible/gap_test.ipynb #f6c1b98a

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...base.array_types import Floats, Ints, Mask
 from ...base.limits import FEWEST_ROWS
-from ...ransac import Floats, Ints, Mask
 from .gap_test import gap_log_p
 from .piles import Piles, find_strays
 from ctrl_ransac_nb.tool.flexible.predictors import (

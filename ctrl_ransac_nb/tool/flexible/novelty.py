@@ -9,7 +9,7 @@ __all__ = ['UNUSUAL', 'ranked_log_p', 'new_log_p', 'has_shifted']
 import numpy as np
 from scipy.special import betaln
 
-from ...ransac import Floats
+from ...base.array_types import Floats
 from ...spacings import n_gaps, tail_scale
 from .naming import Judged
 from .predictors import Inputs

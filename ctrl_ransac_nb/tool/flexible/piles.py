@@ -11,8 +11,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...base.array_types import Floats, Mask
 from ...base.blocks import slices
-from ...ransac import Floats, Mask
 from .basis import Basis, make_basis
 from ctrl_ransac_nb.tool.flexible.predictors import (
     SAMPLE_ROWS,

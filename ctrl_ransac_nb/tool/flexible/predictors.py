@@ -13,8 +13,8 @@ from typing import Literal
 
 import numpy as np
 
+from ...base.array_types import Floats, Ints, Mask
 from ...base.limits import FEWEST_ROWS
-from ...ransac import Floats, Ints, Mask
 from ..thresholds import HANDFUL
 
 # %% ../../../nbs/src/tool/flexible/predictors.ipynb #466a36d6

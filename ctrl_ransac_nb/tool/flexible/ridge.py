@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ...ransac import Floats, Ints
+from ...base.array_types import Floats, Ints
 
 # %% ../../../nbs/src/tool/flexible/ridge.ipynb #cae17591
 FREE = 1e-4  # the penalty of what is not shrunk: just enough to make a fit unique

@@ -12,8 +12,8 @@ from itertools import combinations
 
 import numpy as np
 
+from ...base.array_types import Floats, Mask
 from ...base.limits import FEWEST_ROWS
-from ...ransac import Floats, Mask
 from .predictors import Inputs
 from ..thresholds import HANDFUL, LARGE_SHARE, MOST, NEARLY_ALL
 

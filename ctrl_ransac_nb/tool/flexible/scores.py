@@ -12,10 +12,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from ...base.array_types import Floats, Ints
 from ...base.blocks import slices
 from ...base.progress import progress
 from ...engine.scale import misfit
-from ...ransac import Floats, Ints
 from .basis import Basis, make_basis
 from .filling import REACH
 from .predictors import Inputs, cycles_seen, with_seasons

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...ransac import Floats, Ints
+from ...base.array_types import Floats, Ints
 from .basis import Basis, Ranks, Rows, ranks_of
 from .ridge import FREE, Ridge, fit_ridge
 

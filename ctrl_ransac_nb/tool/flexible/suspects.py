@@ -8,7 +8,7 @@ __all__ = ['BEYOND', 'BY_CHANCE', 'suspicion', 'only_a_tail']
 # %% ../../../nbs/src/tool/flexible/suspects.ipynb #ddcedcc5
 import numpy as np
 
-from ...ransac import Floats, Mask
+from ...base.array_types import Floats, Mask
 from ...spacings import n_gaps, table_p
 
 # %% ../../../nbs/src/tool/flexible/suspects.ipynb #d3251e07

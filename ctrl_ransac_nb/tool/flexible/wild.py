@@ -9,8 +9,8 @@ __all__ = ['FEW_VALUES', 'is_coded', 'wildness', 'wild_values']
 import numpy as np
 import pandas as pd
 
+from ...base.array_types import Floats, Mask
 from ...base.limits import FEWEST_ROWS
-from ...ransac import Floats, Mask
 from ..thresholds import LARGE_SHARE, TRIO
 
 # %% ../../../nbs/src/tool/flexible/wild.ipynb #e8409351

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...ransac import Floats, Ints, Mask
+from ...base.array_types import Floats, Ints, Mask
 from ..flexible.wild import wildness
 from .fits import ColumnFit
 from .grid import Grid, numbers_of

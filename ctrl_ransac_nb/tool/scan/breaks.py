@@ -13,11 +13,11 @@ from itertools import permutations
 import numpy as np
 import pandas as pd
 
+from ...base.array_types import Floats, Mask
 from ...base.limits import FEWEST_ROWS
-from ...ransac import Floats, Mask
-from ...report.findings import most_suspects
-from ...report.wrong_cells import make_cells
 from ..flexible.wild import wildness
+from ..report.findings import most_suspects
+from ..report.wrong_cells import make_cells
 from .blame import AS_GUILTY, Inquiry, marks_against, slips, surprise
 from .fits import FAR_OFF
 from .grid import NEW_WORD, Grid, numbers_of

@@ -11,7 +11,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from ...ransac import Floats
+from ...base.array_types import Floats
 from ..flexible.wild import FEW_VALUES, wildness
 from ..thresholds import TRIO
 

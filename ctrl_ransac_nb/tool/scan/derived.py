@@ -12,9 +12,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from ...base.array_types import Floats
 from ...base.limits import FEWEST_ROWS
 from ...inputs.model.variables import Variable
-from ...ransac import Floats
 from ..flexible.rules import BREAKS, FINE, ExactFit, last_digit, sample_fit
 from ..flexible.wild import is_coded
 from .related import normal_scores, stepwise

@@ -14,17 +14,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...base.array_types import Floats, Ints, Mask
 from ...base.limits import FEWEST_ROWS
 from ...base.messages import printable
 from ...inputs.model.data import Data
 from ...inputs.model.empty_cells import Gaps
 from ...inputs.model.features import from_variables
 from ...inputs.model.variables import Variable
-from ...ransac import Floats, Ints, Mask
-from ...report.findings import NO_EVENTS, Findings, make_lines, pool
 from ..flexible.filling import Filler, fit_filler
 from ..flexible.predictors import Inputs
 from ..flexible.wild import is_coded, wild_values
+from ..report.findings import NO_EVENTS, Findings, make_lines, pool
 from .grid import Grid, numbers_of
 from ..verdict.batch import as_a_batch, score_inputs
 from ..verdict.expected import by_rule, by_scores, far_outside

@@ -14,13 +14,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...base.array_types import Floats, Ints
 from ...base.messages import Message, message_of
+from ...inputs.cells.cell_text import CellError, Column, is_raw, texts
 from ...inputs.model.features import is_unlabelled
 from ...inputs.model.times import days_since, holds_dates
 from ...inputs.model.variables import Variable, as_variable, is_nested, read_like
-from ...inputs.tables.cell_text import CellError, Column, is_raw, texts
-from ...inputs.tables.workbooks import UNSAVED
-from ...ransac import Floats, Ints
+from ..files.workbooks import UNSAVED
 from ..flexible.wild import is_coded
 from .derived import Formula, find_formulas
 from .time_axis import Parts, find_axis, joined_times

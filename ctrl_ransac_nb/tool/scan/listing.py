@@ -12,10 +12,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...base.array_types import Floats, Ints, Mask
 from ...inputs.model.variables import Variable
-from ...ransac import Floats, Ints, Mask
-from ...report.findings import most_suspects
-from ...report.wrong_cells import make_cells
+from ..report.findings import most_suspects
+from ..report.wrong_cells import make_cells
 from .blame import SLIPS, Inquiry, blame, fits_range, slips
 from .grid import Grid, numbers_of
 

@@ -11,8 +11,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from ...base.array_types import Floats
 from ...inputs.model.variables import Variable
-from ...ransac import Floats
 from ..flexible.filling import ladder
 from ..flexible.predictors import MOST_CODES
 

@@ -14,16 +14,16 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 import pandas as pd
 
+from ...base.array_types import Ints
 from ...base.limits import TooLarge
 from ...base.messages import Message, Option, counted
+from ...inputs.cells.names import no_such_column
 from ...inputs.model.frames import as_pandas
 from ...inputs.model.groups import group_columns, group_rows
 from ...inputs.options import check_choice, check_number
-from ...inputs.tables.names import no_such_column
-from ...ransac import Ints
-from ...report.findings import Findings, Note, pool
-from ...report.words import sentences
-from ctrl_ransac_nb.report.wrong_cells import (
+from ..report.findings import Findings, Note, pool
+from ..report.words import sentences
+from ctrl_ransac_nb.tool.report.wrong_cells import (
     cells_headline,
     draw_map,
     make_cells,

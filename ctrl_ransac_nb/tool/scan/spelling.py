@@ -11,10 +11,10 @@ from difflib import SequenceMatcher
 
 import numpy as np
 
+from ...base.array_types import Ints
 from ...base.limits import FEWEST_ROWS
+from ...inputs.cells.names import name_key
 from ...inputs.model.variables import Variable
-from ...inputs.tables.names import name_key
-from ...ransac import Ints
 
 # %% ../../../nbs/src/tool/scan/spelling.ipynb #81dbdfa6
 _RARE = 0.03  # of the common word's rows; and one or two rows always, if it has five times as many

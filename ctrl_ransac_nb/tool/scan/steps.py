@@ -14,13 +14,19 @@ import numpy as np
 import pandas as pd
 from scipy.stats import hypergeom
 
+from ...base.array_types import Floats, Mask
 from ...base.blocks import map_blocks
 from ...base.limits import FEWEST_ROWS
-from ...ransac import Floats, Mask
-from ...report.findings import NO_EVENTS, Findings, Note, make_events, most_suspects
-from ...report.wrong_cells import make_cells
 from ..flexible.piles import fit_chance
 from ..flexible.wild import wild_values
+from ctrl_ransac_nb.tool.report.findings import (
+    NO_EVENTS,
+    Findings,
+    Note,
+    make_events,
+    most_suspects,
+)
+from ..report.wrong_cells import make_cells
 from .blame import Inquiry
 from ctrl_ransac_nb.tool.scan.breaks import (
     code_cells,

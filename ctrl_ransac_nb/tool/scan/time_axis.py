@@ -12,9 +12,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
+from ...base.array_types import Floats
 from ...inputs.model.times import Times, days_since
 from ...inputs.model.variables import Variable
-from ...ransac import Floats
 from ..flexible.wild import FEW_VALUES
 from ..series.order import is_even
 from ..thresholds import NEARLY_ALL, STRAYS

@@ -15,8 +15,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...inputs.model.times import holds_dates
-from ctrl_ransac_nb.inputs.tables.cell_text import (
+from ctrl_ransac_nb.inputs.cells.cell_text import (
     MISSING_TEXT,
     Cell,
     Column,
@@ -24,7 +23,7 @@ from ctrl_ransac_nb.inputs.tables.cell_text import (
     is_raw,
     texts,
 )
-from ctrl_ransac_nb.inputs.tables.columns import (
+from ctrl_ransac_nb.inputs.cells.columns import (
     Kind,
     kind_of,
     packed_dates,
@@ -32,6 +31,7 @@ from ctrl_ransac_nb.inputs.tables.columns import (
     read_what_can_be,
     shape_of,
 )
+from ...inputs.model.times import holds_dates
 
 # %% ../../../nbs/src/tool/scan/typed.ipynb #3bdba050
 READING = "ctrl_ransac_reading"  # the key in `attrs` of the arguments for `read_after`

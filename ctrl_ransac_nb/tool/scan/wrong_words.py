@@ -15,8 +15,8 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import KDTree
 
+from ...base.array_types import Floats, Ints
 from ...inputs.model.variables import Variable
-from ...ransac import Floats, Ints
 from ..flexible.predictors import MOST_CODES, SAMPLE_ROWS
 from .related import share_between
 from .spelling import respellings

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...ransac import Floats
+from ...base.array_types import Floats
 from ..flexible.novelty import ranked_log_p
 from ..flexible.predictors import Inputs
 from ..flexible.scores import Scores

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...ransac import Floats, Ints
+from ...base.array_types import Floats, Ints
 from .neighbours import running_median
 from ..thresholds import NEARLY_ALL
 

@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from ...ransac import Floats, Ints
+from ...base.array_types import Floats, Ints
 from ..flexible.gap_test import gap_log_p
 from .neighbours import local_peaks, moved, running_median, stretch
 from ..thresholds import MOST

@@ -12,11 +12,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...base.array_types import Floats, Ints
 from ...base.messages import printable
+from ...base.summary import format_number
 from ...inputs.model.variables import Variable
-from ...ransac import Floats, Ints
-from ...report.findings import Note, make_events
-from ...report.summary import format_number
+from ..report.findings import Note, make_events
 from .cycles import PERIODS
 from .departures import SPIKE_WIDTH
 from .events import LEAST_STRENGTH

@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
+from ...base.array_types import Floats, Mask
 from ...base.limits import FEWEST_ROWS
-from ...ransac import Floats, Mask
 from ..flexible.gap_test import gap_log_p
 from .departures import Contrast, contrasts, short_widths
 from .sifting import Event, without_habits

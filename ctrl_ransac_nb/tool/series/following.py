@@ -11,8 +11,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...base.array_types import Floats, Ints
 from ...base.progress import progress
-from ...ransac import Floats, Ints
 from ..flexible.naming import Judged
 from ..flexible.predictors import Inputs
 from ..flexible.scores import Flexible, Scores

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy.ndimage import maximum_filter1d
 
-from ...ransac import Floats, Ints
+from ...base.array_types import Floats, Ints
 
 # %% ../../../nbs/src/tool/series/neighbours.ipynb #6d1ac158
 def running_median(values: Floats, width: int) -> Floats:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...ransac import Floats, Ints
+from ...base.array_types import Floats, Ints
 from ..flexible.predictors import Inputs
 from .cycles import roughness
 from ..thresholds import MOST

@@ -12,7 +12,7 @@ from itertools import product
 
 import numpy as np
 
-from ...ransac import Floats, Mask
+from ...base.array_types import Floats, Mask
 from .cycles import PERIODS
 from ..thresholds import HANDFUL
 

@@ -14,6 +14,7 @@ from typing import Any
 
 import numpy as np
 
+from ...base.array_types import Ints, Mask
 from ...base.blocks import map_blocks, slices
 from ...base.limits import FEWEST_ROWS, TooLittleData
 from ...base.messages import Message, message_of, printable, some_groups
@@ -24,8 +25,7 @@ from ...engine.ransac.result import with_holm
 from ...inputs.model.data import Data
 from ...inputs.model.empty_cells import Gaps
 from ...inputs.model.new_rows import NewTable
-from ...ransac import Ints, Mask
-from ...report.findings import Check, Findings, Note, make_lines, pool
+from ..report.findings import Check, Findings, Note, make_lines, pool
 from .batch import as_a_batch, score_batch
 from .decision import decide_rows
 from .parts import Part, Plan, notes_not_warnings

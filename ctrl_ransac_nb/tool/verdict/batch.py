@@ -13,10 +13,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...base.array_types import Ints
 from ...inputs.model.new_rows import NewTable, give_reason, read_new_rows
 from ...inputs.model.variables import Variable
-from ...ransac import Ints
-from ctrl_ransac_nb.report.findings import (
+from ..flexible.novelty import UNUSUAL, has_shifted, new_log_p
+from ..flexible.predictors import Inputs
+from ..flexible.scores import Scores
+from ..flexible.suspects import BEYOND, BY_CHANCE
+from ctrl_ransac_nb.tool.report.findings import (
     NO_EVENTS,
     Findings,
     Note,
@@ -25,10 +29,6 @@ from ctrl_ransac_nb.report.findings import (
     one_feature,
     pool,
 )
-from ..flexible.novelty import UNUSUAL, has_shifted, new_log_p
-from ..flexible.predictors import Inputs
-from ..flexible.scores import Scores
-from ..flexible.suspects import BEYOND, BY_CHANCE
 from ..series.continuation import follow
 from ..series.event_words import with_events, written_over
 from ..series.following import Source

@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...base.array_types import Mask
 from ...base.limits import FEWEST_ROWS
-from ...ransac import Mask
-from ...report.findings import Findings, make_events, most_suspects
+from ..report.findings import Findings, make_events, most_suspects
 from ..thresholds import LARGE_SHARE
 
 # %% ../../../nbs/src/tool/verdict/decision.ipynb #039fe98f

@@ -11,15 +11,15 @@ from typing import Any
 
 import numpy as np
 
+from ...base.array_types import Floats, Mask
 from ...base.messages import Message, Option, joined, printable
+from ...base.summary import format_number
 from ...inputs.model.variables import Variable
-from ...ransac import Floats, Mask
-from ...report.findings import NOT_JUDGED, Check, Note
-from ...report.summary import format_number
 from ..flexible.naming import Judged
 from ..flexible.predictors import Inputs
 from ..flexible.rules import ExactFit
 from ..flexible.scores import Scores
+from ..report.findings import NOT_JUDGED, Check, Note
 
 # %% ../../../nbs/src/tool/verdict/expected.ipynb #9fcd97be
 _CLEARLY_OUTSIDE = 1.5  # half-widths of the usual range; a row that is listed lies further out

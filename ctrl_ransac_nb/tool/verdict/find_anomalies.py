@@ -14,6 +14,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ...base.array_types import Floats, Ints
 from ...engine.certificate.certify import Certificate
 from ...engine.certificate.checks import not_judged
 from ...engine.ransac.algorithm import Testing
@@ -22,10 +23,9 @@ from ...inputs.model.frames import as_pandas
 from ...inputs.model.groups import group_columns, group_rows
 from ...inputs.model.new_rows import gather_new_rows
 from ...inputs.options import check_choice, check_number
-from ...ransac import Floats, Ints
-from ...report.findings import Check, Findings
-from ...report.view import View, public_events, public_frame
-from ...report.words import headline, sentences
+from ..report.findings import Check, Findings
+from ..report.view import View, public_events, public_frame
+from ..report.words import headline, sentences
 from .analysis import Analysis
 from .parts import Plan
 

@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 from scipy.special import stdtrit
 
+from ...base.array_types import Floats, Ints, Mask
 from ...base.limits import FEWEST_ROWS
 from ...base.progress import waiting
 from ...engine.certificate.certify import Certificate, is_sound, rest_of
@@ -22,14 +23,13 @@ from ...inputs.model.data import Data
 from ...inputs.model.empty_cells import Gaps
 from ...inputs.model.times import days_since
 from ...inputs.model.variables import Variable
-from ...ransac import Floats, Ints, Mask
-from ...report.findings import Findings, Note, make_lines, one_feature
 from ..flexible.alone import judge_both_ways, unexplained
 from ..flexible.filling import protected
 from ..flexible.naming import Judged, Linear
 from ..flexible.predictors import InputKind, Inputs
 from ..flexible.suspects import suspicion
 from ..flexible.wild import wild_values, wildness
+from ..report.findings import Findings, Note, make_lines, one_feature
 from ctrl_ransac_nb.tool.series.event_words import (
     by_series,
     series_notes,

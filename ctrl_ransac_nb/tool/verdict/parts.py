@@ -15,6 +15,7 @@ from typing import Any, cast
 
 import numpy as np
 
+from ...base.array_types import Ints, Mask
 from ...base.limits import TooLarge, TooLittleData, check_cells
 from ...base.messages import Message, message_of
 from ctrl_ransac_nb.engine.certificate.certify import (
@@ -28,8 +29,7 @@ from ...engine.ransac.consensus import Search
 from ...engine.ransac.result import Result, result_findings
 from ...inputs.model.data import Data
 from ...inputs.model.empty_cells import Gaps
-from ...ransac import Ints, Mask
-from ...report.findings import Findings, Note, among, make_lines
+from ..report.findings import Findings, Note, among, make_lines
 from .history import Certified, History, make_verdict, too_wide_for_line
 
 # %% ../../../nbs/src/tool/verdict/parts.ipynb #d52c528d

@@ -10,10 +10,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...base.array_types import Floats, Mask
 from ...engine.certificate.rest import Rest, the_rest
 from ...engine.scale import misfit
-from ...ransac import Floats, Mask
-from ...report.findings import most_suspects
+from ..report.findings import most_suspects
 from ..thresholds import far_limit
 
 # %% ../../../nbs/src/tool/verdict/skew.ipynb #a8070c95
