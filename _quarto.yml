@@ -105,6 +105,7 @@ website:
               - evidence/reference_cases.ipynb
               - evidence/properties.ipynb
               - evidence/screening.ipynb
+              - evidence/carved_ransac.ipynb
               - evidence/weights.ipynb
               - evidence/awkward_input.ipynb
               - evidence/audit.ipynb
@@ -118,15 +119,17 @@ website:
                 contents:
                   - src/engine/ransac/algorithm.ipynb
                   - src/engine/ransac/result.ipynb
+                  - src/engine/ransac/printout.ipynb
+                  - src/engine/ransac/comparison.ipynb
                   - src/engine/ransac/consensus.ipynb
                   - src/engine/ransac/detection.ipynb
                   - src/engine/ransac/crossings.ipynb
                   - src/engine/ransac/sweep.ipynb
                   - src/engine/ransac/screening.ipynb
                   - src/engine/ransac/methods.ipynb
+                  - src/engine/ransac/row_tests.ipynb
                   - src/engine/ransac/selective_t.ipynb
                   - src/engine/ransac/arcs.ipynb
-                  - src/engine/ransac/carved.ipynb
                   - src/engine/ransac/any_path.ipynb
               - section: Coefficients
                 contents:
@@ -143,13 +146,13 @@ website:
               - section: Laws
                 contents:
                   - src/engine/laws/pieces.ipynb
-                  - src/engine/laws/inference.ipynb
-                  - src/engine/laws/confidence.ipynb
                   - src/engine/laws/paths.ipynb
                   - src/engine/laws/law.ipynb
                   - src/engine/laws/quadrature.ipynb
+                  - src/engine/laws/exploration.ipynb
+                  - src/engine/laws/weighing.ipynb
                   - src/engine/laws/survey.ipynb
-                  - src/engine/laws/storage.ipynb
+                  - src/engine/laws/tolerance.ipynb
                   - src/engine/laws/inversion.ipynb
                   - src/engine/laws/evidence.ipynb
                   - src/engine/laws/pictures.ipynb
@@ -161,6 +164,7 @@ website:
                   - src/engine/scale.ipynb
                   - src/engine/contrasts.ipynb
                   - src/engine/multiplicity.ipynb
+                  - src/engine/linear_plot.ipynb
               - section: The tracer
                 contents:
                   - src/engine/trace/selective_test.ipynb
@@ -183,6 +187,7 @@ website:
               - section: The certificate
                 contents:
                   - src/engine/certificate/certify.ipynb
+                  - src/engine/certificate/wording.ipynb
                   - src/engine/certificate/search.ipynb
                   - src/engine/certificate/start.ipynb
                   - src/engine/certificate/path.ipynb
@@ -274,10 +279,11 @@ website:
               - section: Reports
                 contents:
                   - src/tool/report/findings.ipynb
+                  - src/tool/report/linear_findings.ipynb
                   - src/tool/report/words.ipynb
                   - src/tool/report/drawing.ipynb
                   - src/tool/report/overviews.ipynb
-                  - src/tool/report/view.ipynb
+                  - src/tool/report/public_frames.ipynb
                   - src/tool/report/wrong_cells.ipynb
                   - src/tool/report/page.ipynb
               - section: The command

@@ -16,7 +16,7 @@ from PIL import Image
 
 from ctrl_ransac_nb import load_dataset
 from ctrl_ransac_nb.studies.runner import source_digest
-from ctrl_ransac_nb.viz.exhibits import EXHIBITS, Choice, Exhibit, Slider, exploration, label_of
+from ctrl_ransac_nb.viz.exhibits import EXHIBITS, Exhibit, Menu, Slider, exploration, label_of
 from ctrl_ransac_nb.viz.sketches import Frame
 
 HERE = Path(__file__).resolve().parent
@@ -71,11 +71,11 @@ def in_words(value: object) -> str:
     return {"False": "no", "True": "yes"}.get(str(value), str(value))
 
 
-def control_html(label: str, control: Slider | Choice, start: object) -> str:
+def control_html(label: str, control: Slider | Menu, start: object) -> str:
     """A control whose value is a place among its options."""
     words = list(map(in_words, control.options))
     place, label = list(control.options).index(start), escape(label)
-    if isinstance(control, Choice):
+    if isinstance(control, Menu):
         items = "".join(
             f'<option value="{i}"{" selected" * (i == place)}>{escape(word)}</option>'
             for i, word in enumerate(words)

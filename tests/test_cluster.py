@@ -9,7 +9,7 @@ from joblib import parallel_config
 from sklearn.linear_model import RANSACRegressor
 
 from ctrl_ransac_nb import audit_ransac, ctrl_ransac
-from ctrl_ransac_nb.engine.laws.inference import NormalTest
+from ctrl_ransac_nb.engine.ransac.row_tests import LineTests
 from ctrl_ransac_nb.studies.generators import simulate
 from ctrl_ransac_nb.studies.paper import DEFAULTS, synthetic
 from ctrl_ransac_nb.studies.runner import Study, run_study
@@ -19,7 +19,7 @@ SAMPLE = simulate(50_000, 2, np.random.default_rng(0), shift=6)
 
 def answer(**options):
     result = ctrl_ransac(SAMPLE.X, SAMPLE.y, sigma=1.0, max_trials=20, **options)
-    assert len(result.anomalies) > 4 * result._test.block_size
+    assert len(result.anomalies) > 4 * result._tests.block_size
     return result
 
 
@@ -43,7 +43,7 @@ def test_workers_change_nothing():
 def test_a_cluster_gets_the_data_once(client, monkeypatch):
     expected, sent = answer().log_p_values, []
     monkeypatch.setattr(
-        NormalTest, "__getstate__", lambda self: sent.append(1) or self.__dict__, raising=False
+        LineTests, "__getstate__", lambda self: sent.append(1) or self.__dict__, raising=False
     )
     with parallel_config(backend="dask"):
         assert np.array_equal(answer().log_p_values, expected)
@@ -81,5 +81,5 @@ def test_workers_change_no_audit():
     X, y = SAMPLE.X[:2000], SAMPLE.y[:2000]
     fitted = RANSACRegressor(random_state=0).fit(X, y)
     serial, parallel = (audit_ransac(fitted, X, y, n_jobs=n_jobs) for n_jobs in (1, 2))
-    assert len(serial.anomalies) > serial._test.block_size
+    assert len(serial.anomalies) > serial._tests.block_size
     assert np.array_equal(serial.log_p_values, parallel.log_p_values)

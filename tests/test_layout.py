@@ -14,17 +14,8 @@ MODULES = {
     ".".join(path.relative_to(PACKAGE).with_suffix("").parts): path
     for path in PACKAGE.rglob("[a-z]*.py")
 }
-# A module may import from its own layer and from earlier ones. The longest name that fits counts.
-LAYERS = [
-    ["base", "engine.multiplicity"],
-    [""],  # the lessons' modules
-    ["inputs"],
-    ["tool.report"],
-    ["engine"],
-    ["tool"],
-    ["viz"],
-    ["cli", "studies"],
-]
+# A module may import from its own top folder and from earlier ones. The lessons' modules have none.
+LAYERS = ["base", "", "inputs", "engine", "tool", "viz", "studies", "cli"]
 
 
 def nodes_of(path):
@@ -32,10 +23,8 @@ def nodes_of(path):
 
 
 def layer(module):
-    places = {name: place for place, names in enumerate(LAYERS) for name in names}
-    fitting = [name for name in places if f"{module}.".startswith(f"{name}.")]
-    assert fitting or "." not in module, f"{module} is in no layer"
-    return places[max(fitting, key=len, default="")]
+    folder, dot, _ = module.partition(".")
+    return LAYERS.index(folder if dot else "")
 
 
 def imported_by(module):
@@ -57,11 +46,13 @@ def test_imports_run_one_way():
     assert not [(module, other) for module, other in pairs if layer(other) > layer(module)]
 
 
-def test_what_is_proved_loads_nothing_of_the_tool():
+def test_the_engine_prints_and_plots_with_nothing_of_the_tool():
     code = """if True:
         import sys
         from ctrl_ransac_nb import audit_ransac, certify, ctrl_ransac, load_dataset, selective_test
-        repr(ctrl_ransac(*load_dataset("hills")))
+        result = ctrl_ransac(*load_dataset("hills"))
+        for each in (result, result.certificate, result.coefficients()):
+            repr(each), each.plot()
         print(*sys.modules)
     """
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True)
@@ -70,6 +61,12 @@ def test_what_is_proved_loads_nothing_of_the_tool():
 
 def test_no_two_modules_share_a_name():
     counts = Counter(path.stem for path in MODULES.values())
+    assert not [name for name, count in counts.items() if count > 1]
+
+
+def test_no_two_classes_share_a_name():
+    nodes = [node for path in MODULES.values() for node in nodes_of(path)]
+    counts = Counter(node.name for node in nodes if isinstance(node, ast.ClassDef))
     assert not [name for name, count in counts.items() if count > 1]
 
 

@@ -9,9 +9,9 @@ __all__ = ['PAPER_METHODS', 'log_p_by']
 import numpy as np
 from scipy.special import log_ndtr
 
-from ..engine.laws.inference import NormalTest
 from ..engine.ransac.methods import OneByOne
 from ..engine.ransac.result import Result, engine_of
+from ..engine.ransac.row_tests import LineTests
 from ..engine.ransac.sweep import Sweep
 from ..inputs.options import check_choice
 
@@ -24,7 +24,7 @@ def log_p_by(method: str, result: Result, row: int) -> float:
     """The log p-value of one flagged row of a default `ctrl_ransac` result, by any method above."""
     check_choice(method, "method", (*PAPER_METHODS, "Recursion"))
     test, place, anomaly = engine_of(result, row)
-    if not (isinstance(test, NormalTest) and isinstance(test.finder, Sweep)):
+    if not (isinstance(test, LineTests) and isinstance(test.finder, Sweep)):
         raise ValueError(
             'result must come from ctrl_ransac with method="sweep" and a numeric sigma or cov.'
         )
@@ -35,7 +35,7 @@ def log_p_by(method: str, result: Result, row: int) -> float:
     if method in _FINDERS:
         finder = OneByOne(test.finder.detection, test.contrasts, _FINDERS[method], block_size=1)
         which = np.array([anomaly])
-        return float(NormalTest(test.contrasts, finder).log_p_values(which, result.tails)[0][0])
+        return float(LineTests(test.contrasts, finder).log_p_values(which, result.tails)[0][0])
     naive = np.log(2) + log_ndtr(-abs(result.statistics[place]) / result.std_errors[place])
     return float(
         naive if method == "Naive" else min(0.0, naive + len(result.inlier_mask) * np.log(2))

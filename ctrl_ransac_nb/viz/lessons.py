@@ -20,7 +20,7 @@ from ..base.messages import printable
 from ..base.summary import format_p
 from ..conformal import conformal_p, new_row_p
 from ..engine.ransac.algorithm import ctrl_ransac
-from ..engine.ransac.result import Result, draw_result, result_findings
+from ..engine.ransac.result import Result
 from ..inputs.datasets import load_dataset
 from ..intervals import NOWHERE, Intervals
 from ..ransac import draw_subsets, prepare_trials, ransac
@@ -357,7 +357,7 @@ def explore(result: Result, rank: int = 1) -> Frame:
     figure, (left, right) = canvas(2, height=4, width_ratios=[3, 2])
     figure.set_figwidth(10)
     figure.subplots_adjust(top=0.78)
-    draw_result(result, result_findings(result, None), left).set_title("")
+    result.plot(left).set_title("")
     order = [place for place in np.argsort(result.log_p_values) if result.testable[place]]
     if not order:
         right.set_axis_off()

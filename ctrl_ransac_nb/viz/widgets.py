@@ -15,7 +15,7 @@ from typing import Any
 import ipywidgets as ui
 from numpy.typing import ArrayLike
 
-from .exhibits import EXHIBITS, Choice, Exhibit, Slider, exploration, label_of
+from .exhibits import EXHIBITS, Exhibit, Menu, Slider, exploration, label_of
 from .lessons import explore as explore
 from .sketches import Frame
 
@@ -47,7 +47,7 @@ class Panel(ui.VBox):  # type: ignore[misc]
         return self.frame.caption
 
 
-def _control(control: Slider | Choice) -> Any:
+def _control(control: Slider | Menu) -> Any:
     if isinstance(control, Slider):
         kind = ui.FloatSlider if isinstance(control.value, float) else ui.IntSlider
         return kind(

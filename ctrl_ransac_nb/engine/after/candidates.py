@@ -21,8 +21,8 @@ from .terms import Job, Refit, make_table
 from ..contrasts import Noise
 from ..copies import find_copies, name_copies, refuse_many_copies
 from ..laws.evidence import Evidence, check_df, make_carving, with_unknown_sigma
+from ..laws.exploration import Region
 from ..laws.paths import Path
-from ..laws.survey import Region
 from ..noise import known_sigma
 from ...inputs.model.data import Data
 from ...inputs.model.design import Design, make_design, row_norms

@@ -14,7 +14,7 @@ import pandas as pd
 
 from ...base.array_types import Floats, Ints
 from ...base.messages import printable
-from ...base.summary import Summary, format_number, format_p
+from ...base.summary import Printed, Summary, format_number, format_p
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -36,7 +36,7 @@ class Choice:
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class Coefficients:
+class Coefficients(Printed):
     """Least squares on the rows or columns that were chosen, with tests that allow for that."""
 
     level: float
@@ -76,11 +76,8 @@ class Coefficients:
         }
         return plot_intervals(ax, names, ends("estimate")[:, 0], intervals)
 
-    def __repr__(self) -> str:
-        return coefficients_summary(self).text()
-
-    def _repr_html_(self) -> str:
-        return coefficients_summary(self).html()
+    def _summary(self) -> Summary:
+        return coefficients_summary(self)
 
 
 def _with_p_values(table: pd.DataFrame) -> pd.DataFrame:

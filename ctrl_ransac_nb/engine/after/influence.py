@@ -12,9 +12,9 @@ from functools import cached_property, partial
 import numpy as np
 
 from ...base.array_types import Floats, Ints, Mask
+from ..laws.exploration import Region, Windows
 from ..laws.paths import Path, multiply_parts, segments
 from ..laws.pieces import covered
-from ..laws.survey import Region, Windows
 from ...inputs.model.design import Design, orthonormalise, row_norms, row_space
 from ...intervals import Intervals
 

@@ -16,8 +16,8 @@ from ...base.messages import Message, Option, counted, some_labels
 from .coefficients import Choice, Coefficients
 from .terms import Job, Refit, make_table
 from ..laws.evidence import Carving, Evidence
+from ..laws.exploration import Region
 from ..laws.paths import Path
-from ..laws.survey import Region
 from ..noise import NoiseModel
 from ..ransac.any_path import KeptRows
 from ..ransac.consensus import Consensus

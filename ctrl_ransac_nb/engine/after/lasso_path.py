@@ -14,8 +14,8 @@ import numpy as np
 
 from ...base.array_types import Floats, Ints
 from .candidates import CLOSE, DEPENDENT, Gram
+from ..laws.exploration import Region
 from ..laws.paths import Path
-from ..laws.survey import Region
 from ...inputs.model.design import row_norms
 from ...intervals import Intervals
 

@@ -28,8 +28,8 @@ from ctrl_ransac_nb.engine.after.inliers import (
 from .terms import Refit
 from ..copies import refuse_many_copies
 from ..laws.evidence import check_carve, make_carving
+from ..laws.exploration import Region
 from ..laws.paths import Path, Straight
-from ..laws.survey import Region
 from ..noise import check_noise
 from ..ransac.consensus import Search, find_consensus
 from ..subsets import check_enough_rows

@@ -26,8 +26,8 @@ from ctrl_ransac_nb.engine.after.candidates import (
     make_candidates,
 )
 from .coefficients import Coefficients
+from ..laws.exploration import Region, Windows
 from ..laws.paths import Path
-from ..laws.survey import Region, Windows
 from ...inputs.model.data import check_data
 from ...inputs.model.design import row_norms
 from ...inputs.options import check_count

@@ -23,12 +23,12 @@ from .coefficients import Choice, Coefficients
 from ctrl_ransac_nb.engine.laws.evidence import (
     Evidence,
     Inferences,
-    textbook_log_p,
     with_unknown_sigma,
 )
+from ..laws.exploration import Region
 from ..laws.law import Law
 from ..laws.paths import Path
-from ..laws.survey import Region
+from ..laws.survey import textbook_log_p
 from ...inputs.model.design import Design, row_space
 from ...inputs.options import check_jobs, check_number
 
@@ -116,29 +116,39 @@ class Job:
         return self.refit.evidence(self.evidence.y)
 
     def terms(self, columns: Ints, level: float) -> Floats:
-        """The table's figures for some columns, one to a row."""
+        """The table's figures for some columns, one to a row, in the order of `_TERM`."""
         contrasts = [self.refit.contrast(column) for column in columns]
-        plain, df = list(map(self.textbook.statistic, contrasts)), self.textbook.df
-        estimates, errors = np.array([(each.value, each.std_error) for each in plain]).T
-        half = errors * (ndtri((1 + level) / 2) if df is None else stdtrit(df, (1 + level) / 2))
-        naive = textbook_log_p(estimates / errors, Law(df=df), "equal")
-        tests = Inferences(
-            self.evidence, list(map(self.evidence.statistic, contrasts)), self.region_on
-        )
-        ours = tests.log_p_values("equal"), tests.intervals(level), tests.tied
+        plain = [self.textbook.statistic(contrast) for contrast in contrasts]
+        estimates = np.array([each.value for each in plain])
+        errors = np.array([each.std_error for each in plain])
+        df = self.textbook.df
+        quantile = ndtri((1 + level) / 2) if df is None else stdtrit(df, (1 + level) / 2)
+        statistics = [self.evidence.statistic(contrast) for contrast in contrasts]
+        tests = Inferences(self.evidence, statistics, self.region_on)
         return np.column_stack(
-            [estimates, errors, naive, estimates - half, estimates + half, *ours]
+            [
+                estimates,
+                errors,
+                textbook_log_p(estimates / errors, Law(df=df), "equal"),
+                estimates - quantile * errors,
+                estimates + quantile * errors,
+                tests.survey.log_p_values("equal"),
+                tests.intervals("equal", level),
+                tests.survey.tied,
+            ]
         )
 
     def factor(self, columns: Sequence[int]) -> list[float]:
-        """The same for one joint test."""
-        if not len(stack := self.refit.stack(columns)):
+        """The figures of one joint test, in the order of `_FACTOR`."""
+        stack = self.refit.stack(columns)
+        if not len(stack):
             return [0, np.nan, np.nan, False]
         plain = self.textbook.length(stack)
         law = Law(df=self.textbook.df, count=plain.count)
-        tests = Inferences(self.evidence, [self.evidence.length(stack)], self.region_on)
-        naive = textbook_log_p(np.array([plain.value]), law, "greater")
-        return [len(stack), naive[0], tests.log_p_values("greater")[0], tests.tied[0]]
+        (naive,) = textbook_log_p(np.array([plain.value]), law, "greater")
+        survey = Inferences(self.evidence, [self.evidence.length(stack)], self.region_on).survey
+        (log_p,) = survey.log_p_values("greater")
+        return [len(stack), naive, log_p, survey.tied[0]]
 
 # %% ../../../nbs/src/engine/after/terms.ipynb #7abcf39a
 _LONG = 2.0  # an interval that is this many times the textbook's gets a note
@@ -177,8 +187,9 @@ def _notes(job: Job, choice: Choice, terms: pd.DataFrame, factors: pd.DataFrame)
         )
     if tied := [*terms.index[terms.tied == 1], *factors.index[factors.tied == 1]]:
         notes.append(
-            f"For {some_labels(tied)}, p is 1: the least change of the data would change the "
-            "choice. With rounded data, choose a threshold or a penalty that no value can equal."
+            f"For {some_labels(tied)}, the least change of the data would change the choice, so p "
+            "is conservative and the interval is endless. With rounded data, choose a threshold or "
+            "a penalty that no value can equal."
         )
     length = (terms.high - terms.low).where(terms.tied == 0)
     if len(endless := terms.index[np.isinf(length)]) and evidence.residual is not None:

@@ -9,7 +9,7 @@ __all__ = ['undo_ties']
 import numpy as np
 
 from ...base.array_types import Floats, Ints
-from .path import Evidence
+from .path import RowPValues
 from ...inputs.model.design import row_norms
 
 # %% ../../../nbs/src/engine/certificate/even_splits.ipynb #67a3b959
@@ -39,7 +39,7 @@ _ACCUSED = np.log(0.1)  # a row with weaker evidence than this still counts as a
 _MOST_RIVALS = 50
 
 
-def undo_ties(basis: Floats, y: Floats, found: Evidence) -> Evidence:
+def undo_ties(basis: Floats, y: Floats, found: RowPValues) -> RowPValues:
     """The same evidence, with each row of an even split paired with a rival, and not certified."""
     evidence, rank = np.minimum(found.log_p, found.pair_log_p), basis.shape[1]
     accused, reference = np.flatnonzero(evidence <= _ACCUSED), np.flatnonzero(evidence > _ACCUSED)
@@ -59,4 +59,4 @@ def undo_ties(basis: Floats, y: Floats, found: Evidence) -> Evidence:
             continue
         if (rivals := _rivals(whitened, errors, reference, allies)) is not None:
             log_p[allies], twin[allies], pair_log_p[allies] = 0, rivals, evidence[allies]
-    return Evidence(log_p, twin, pair_log_p)
+    return RowPValues(log_p, twin, pair_log_p)

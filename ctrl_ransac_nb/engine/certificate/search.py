@@ -12,7 +12,7 @@ from ...base.array_types import Floats, Ints
 from ...base.limits import TooLittleData
 from ...base.messages import Message
 from .even_splits import undo_ties
-from .path import Evidence, first_reference, follow_path
+from .path import RowPValues, first_reference, follow_path
 from .start import robust_fit, trust
 from ..scale import GIVE_SIGMA, ROUNDING
 from ...inputs.model.design import Design, orthonormalise, row_norms
@@ -36,7 +36,9 @@ def _rounding(design: Design, y: Floats, fit: Floats) -> Floats:
     return np.asarray(ROUNDING * np.maximum(terms, np.median(terms)))
 
 
-def search(design: Design, X: Floats, y: Floats, known: bool, n_equal: int) -> tuple[Evidence, int]:
+def search(
+    design: Design, X: Floats, y: Floats, known: bool, n_equal: int
+) -> tuple[RowPValues, int]:
     """The evidence on each row, and how many rows fit exactly.
 
     `design` and `y` have been scaled to noise of one size, which is 1 if `known`. `X` has not.
@@ -66,4 +68,4 @@ def search(design: Design, X: Floats, y: Floats, known: bool, n_equal: int) -> t
     back = np.empty_like(order)
     back[order] = np.arange(n_rows)
     twin = np.where(found.twin < 0, -1, order[found.twin])
-    return Evidence(found.log_p[back], twin[back], found.pair_log_p[back]), n_exact
+    return RowPValues(found.log_p[back], twin[back], found.pair_log_p[back]), n_exact

@@ -13,11 +13,10 @@ import numpy as np
 from scipy.special import chdtrc, ndtr, pdtrc
 
 from ...base.array_types import Floats
-from .checks import CHECKS, FEWEST_DF
+from .checks import CHECKS, FEWEST_DF, Check
 from .rest import Rest
 from ..scale import kept_gram, trimmed_variance
 from ...inputs.model.design import orthonormalise
-from ...tool.report.findings import Check
 
 # %% ../../../nbs/src/engine/certificate/withholding.ipynb #74cf9b39
 _FIRST_SHARE = 0.7  # of the rows, with which the trimming starts

@@ -61,7 +61,8 @@ class Law:
     def _log_density(self, point: Floats, anchor: Floats) -> tuple[Floats, Floats]:
         """At points of the variable of integration: the log density, and the place."""
         if self.df is None:
-            x, log_density = point, -point * (anchor + point / 2)
+            x = point
+            log_density = -x * (anchor + x / 2)
         else:
             x = place_at(point, anchor, np.sqrt(self.df))
             scatter = np.cos(point) - anchor / np.sqrt(self.df) * np.sin(point)
@@ -73,25 +74,45 @@ class Law:
     def log_masses(
         self, low: Floats, high: Floats, start: Floats, stop: Floats, anchor: Floats
     ) -> Floats:
-        """The selection sees a place from `low` to `high`, and the true one is in the band."""
-        if not self.gamma:
-            start, stop = np.maximum(low, start), np.minimum(high, stop)
+        """The selection sees a place from `low` to `high`, and the true one is in the band.
+
+        The band runs from `start` to `stop`. The five arrays are broadcast together.
+        """
+        if not self.gamma:  # the selection sees the true place
+            start = np.maximum(low, start)
+            stop = np.minimum(high, stop)
+        arrays = np.broadcast_arrays(low, high, start, stop, anchor)
+        filled = arrays[2] < arrays[3]  # most pieces miss most bands
+        low, high, start, stop, anchor = (each[filled] for each in arrays)
+        masses = np.full(filled.shape, -np.inf)
         if self == Law():
-            return log_mass(start, stop, anchor)
+            masses[filled] = log_mass(start, stop, anchor)
+        else:
+            masses[filled] = self._integrate(low, high, start, stop, anchor)
+        return masses
+
+    def _integrate(
+        self, low: Floats, high: Floats, start: Floats, stop: Floats, anchor: Floats
+    ) -> Floats:
+        """The same masses, under a law that has no formula for them."""
 
         def log_integrand(point: Floats, owner: Ints) -> Floats:
             log_density, x = self._log_density(point, anchor[owner])
             if not self.gamma:
                 return log_density
             nearer = np.maximum(low[owner] - x, x - high[owner])
-            return log_density + _log_chance(nearer / self.gamma, (high - low)[owner] / self.gamma)
+            width = (high - low)[owner]
+            return log_density + _log_chance(nearer / self.gamma, width / self.gamma)
 
-        mode = self.mode(anchor)
+        # Cut each band down to where the density is not 0. A length is never negative.
         reach = np.abs(anchor) + np.sqrt((self.count or 1) + (self.df or 0)) + _REACH
         start = np.maximum(start, -anchor if self.count else -anchor - reach)
         stop = np.maximum(np.minimum(stop, reach - anchor), start)
-        peak = (mode + (mode.clip(low, high) - mode) / (1 + self.gamma**2)).clip(start, stop)
-        cuts = (peak[:, None] + _PANELS).clip(start[:, None], stop[:, None])
-        return log_integrals(
-            log_integrand, cuts if self.df is None else angle_at(cuts, anchor[:, None], self.df)
-        )
+        # The integrand peaks between the mode and the piece. With less noise, nearer the piece.
+        mode = self.mode(anchor)
+        peak = mode + (mode.clip(low, high) - mode) / (1 + self.gamma**2)
+        cuts = peak.clip(start, stop)[:, None] + _PANELS
+        cuts = cuts.clip(start[:, None], stop[:, None])
+        if self.df is not None:
+            cuts = angle_at(cuts, anchor[:, None], self.df)
+        return log_integrals(log_integrand, cuts)

@@ -14,7 +14,7 @@ from matplotlib.axes import Axes
 from ...base import style
 from ...base.array_types import Floats
 from .law import Law
-from .survey import Sides
+from .weighing import Sides
 from ...intervals import EVERYWHERE, Intervals
 
 # %% ../../../nbs/src/engine/laws/pictures.ipynb #809cae4e

@@ -30,6 +30,17 @@ class Pieces:
         """The same pieces, with set number i renamed to `owners[i]`."""
         return Pieces(owners[self.owner], self.low, self.high)
 
+    def hold(self, places: Floats) -> Mask:
+        """Which pieces hold their own set's place."""
+        own = places[self.owner]
+        return (self.low <= own) & (own <= self.high)
+
+    def within(self, low: Floats, high: Floats) -> "Pieces":
+        """What is left of each set i between `low[i]` and `high[i]`."""
+        starts = np.maximum(self.low, low[self.owner])
+        stops = np.minimum(self.high, high[self.owner])
+        return Pieces(self.owner, starts, stops)[starts < stops]
+
     def log_sum(self, log_masses: Floats, n_sets: int) -> Floats:
         """Add up each set's masses, given as logs with one piece to a column."""
         total = np.full((len(log_masses), n_sets), -np.inf)

@@ -13,21 +13,20 @@ from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ndtr, stdtr
 
 from ...base.array_types import Floats, Ints
 from ...base.blocks import index_blocks, map_blocks
 from ...base.messages import Message, Option, some_labels
 from ...base.progress import waiting
-from ..contrasts import fit_contrasts
-from ..laws.inference import NormalTest
-from ..laws.survey import SIDES, Sides
+from ..contrasts import Contrasts, fit_contrasts
+from ..laws.law import Law
+from ..laws.weighing import SIDES, Sides
 from ..noise import NoiseModel
-from .carved import CarvedTest
 from .consensus import Consensus, Search, find_consensus
 from .methods import METHODS, OneByOne
 from .result import Result
-from .selective_t import StudentTest
+from .row_tests import Finder, LineTests, RowTests
+from .selective_t import CircleTests
 from .sweep import make_sweep
 from ...inputs.model.data import Data, check_data, design_notes
 from ...inputs.model.design import Design
@@ -50,7 +49,7 @@ class Testing:
 
 # %% ../../../nbs/src/engine/ransac/algorithm.ipynb #7167b1f8
 def _notes(
-    data: Data, design: Design, model: NoiseModel, anomalies: Ints, untestable: Ints, on_edge: Ints
+    data: Data, design: Design, model: NoiseModel, anomalies: Ints, untestable: Ints, tied: Ints
 ) -> list[str]:
     notes, labels = design_notes(data, design), data.features.labels
     if model.kind == "estimated" and len(data.y) - design.rank < 25:
@@ -72,11 +71,11 @@ def _notes(
             f"Not testable: {some_labels(labels[untestable])}. The inliers cannot predict such "
             "a row, as when its whole category was flagged, so it has p = 1."
         )
-    if len(on_edge):
+    if len(tied):
         notes.append(
             "A residual lies exactly on the threshold, as far as the data's digits can tell. That "
-            f"puts these rows on the edge of their region: {some_labels(labels[on_edge])}. Their "
-            "p-values are conservative, and 1 where the region has no width. With rounded data, "
+            f"puts these rows on the edge of their region: {some_labels(labels[tied])}. Their "
+            "p-values are conservative, and often 1. With rounded data, "
             "choose a threshold that no residual can equal."
         )
         warnings.warn(Message(notes[-1]), stacklevel=5)
@@ -84,7 +83,7 @@ def _notes(
 
 # %% ../../../nbs/src/engine/ransac/algorithm.ipynb #51934211
 def assemble(
-    test: NormalTest | StudentTest | CarvedTest,
+    tests: RowTests,
     data: Data,
     design: Design,
     model: NoiseModel,
@@ -94,34 +93,32 @@ def assemble(
     consensus: Consensus | None = None,
 ) -> Result:
     """Test every anomaly, and gather the answers."""
-    contrasts = test.contrasts
-    blocks = index_blocks(len(contrasts.rows), test.block_size)
-    solve = partial(test.log_p_values, tails=options.tails)
-    log_p, on_edge = np.empty(len(contrasts.rows)), np.empty(len(contrasts.rows), dtype=bool)
+    contrasts = tests.contrasts
+    blocks = index_blocks(len(contrasts.rows), tests.block_size)
+    solve = partial(tests.log_p_values, tails=options.tails)
+    log_p = np.empty(len(contrasts.rows))
+    tied = np.empty(len(contrasts.rows), dtype=bool)
     with waiting("Testing"):
         answers = map_blocks(solve, blocks, options.n_jobs, "Testing anomalies")
         for which, answer in zip(blocks, answers, strict=True):
-            log_p[which], on_edge[which] = answer
+            log_p[which], tied[which] = answer
 
     anomalies = np.flatnonzero(~contrasts.inlier_mask)
     testable = np.zeros(len(anomalies), dtype=bool)
     testable[np.searchsorted(anomalies, contrasts.rows)] = True
 
-    def spread(values: Floats, otherwise: float) -> Floats:
+    def for_all(values: Floats, otherwise: float) -> Floats:
         full = np.full(len(anomalies), otherwise)
         full[testable] = values
         return full
 
-    z = contrasts.statistics / test.std_errors
-    size, sides = {"greater": (z, 1), "less": (-z, 1)}.get(options.tails, (np.abs(z), 2))
-    naive = sides * (stdtr(test.df, -size) if isinstance(test, StudentTest) else ndtr(-size))
     intercept, coef = data.split(design.to_columns @ contrasts.coefficients)
+    notes = _notes(data, design, model, anomalies, anomalies[~testable], contrasts.rows[tied])
     return Result(
         anomalies=anomalies,
-        statistics=spread(contrasts.statistics, np.nan) / data.root[anomalies],
-        std_errors=spread(test.std_errors, np.inf) / data.root[anomalies],
-        log_p_values=spread(log_p, 0.0),
-        naive_p_values=spread(naive, 1.0),
+        statistics=for_all(contrasts.statistics, np.nan) / data.root[anomalies],
+        std_errors=for_all(tests.std_errors, np.inf) / data.root[anomalies],
+        log_p_values=for_all(log_p, 0.0),
         testable=testable,
         inlier_mask=contrasts.inlier_mask.copy(),
         coef=coef,
@@ -133,39 +130,36 @@ def assemble(
         method=options.method,
         tails=options.tails,
         alpha=float(options.alpha),
-        notes=tuple(
-            _notes(data, design, model, anomalies, anomalies[~testable], contrasts.rows[on_edge])
-        ),
+        notes=tuple(notes),
         carve=consensus.carving.share if consensus else 0.0,
         _consensus=consensus,
         _data=data,
-        _test=test,
+        _tests=tests,
         _n_jobs=options.n_jobs,
     )
 
 # %% ../../../nbs/src/engine/ransac/algorithm.ipynb #740509ec
-def _test(consensus: Consensus, y: Floats, method: str) -> NormalTest | StudentTest:
-    """The test of y, which are the data that RANSAC saw."""
-    detection, model = consensus.detection, consensus.model
-    contrasts = fit_contrasts(consensus.design.basis, y, detection.inlier_mask, model.noise)
-    if model.kind == "unknown":
+def _row_tests(found: Consensus, method: str) -> RowTests:
+    """The tests of the rows that RANSAC flagged."""
+    detection, carving = found.detection, found.carving
+
+    def contrasts_of(y: Floats) -> Contrasts:
+        return fit_contrasts(found.design.basis, y, detection.inlier_mask, found.model.noise)
+
+    seen = contrasts_of(carving.seen(found.y))
+    if found.model.kind == "unknown":
         if method != "sweep":
-            raise ValueError(
-                Message(
-                    Option("method", method),
-                    " does not work with ",
-                    Option("sigma", "unknown"),
-                    ". Use ",
-                    Option("method", "sweep"),
-                    ".",
-                )
-            )
-        return StudentTest(detection, contrasts)
+            asked = Option("method", method), " does not work with ", Option("sigma", "unknown")
+            raise ValueError(Message(*asked, ". Use ", Option("method", "sweep"), "."))
+        return CircleTests(detection, seen)
+    finder: Finder
     if method == "sweep":
-        return NormalTest(contrasts, make_sweep(detection, contrasts))
-    return NormalTest(
-        contrasts, OneByOne(detection, contrasts, method, 64 if method == "oc" else 1)
-    )
+        finder = make_sweep(detection, seen)
+    else:
+        finder = OneByOne(detection, seen, method, block_size=64 if method == "oc" else 1)
+    if carving.share:
+        return LineTests(contrasts_of(found.y), finder, seen.statistics, Law(carving.gamma))
+    return LineTests(seen, finder)
 
 # %% ../../../nbs/src/engine/ransac/algorithm.ipynb #1d31e0a1
 def ctrl_ransac(
@@ -222,7 +216,8 @@ def ctrl_ransac(
         quickest. `"oc"` is the paper's over-conditioned baseline: valid, but weak.
     tails
         `"absolute"` counts the values further from 0, and `"equal"` doubles the smaller tail.
-        `"greater"` and `"less"` look only for rows above, or below, the fit.
+        `"greater"` and `"less"` look only for rows above, or below, the fit. An interval inverts
+        the same test.
     alpha
         A row is confirmed when its p-value is at most this.
     carve
@@ -254,11 +249,7 @@ def ctrl_ransac(
 def make_result(data: Data, sigma: Any, cov: Any, search: Search, options: Testing) -> Result:
     """Run Algorithm 1 on checked data."""
     found = find_consensus(data, sigma, cov, search)
-    design, detection, carving = found.design, found.detection, found.carving
-    on_seen = _test(found, carving.seen(found.y), options.method)
-    test: NormalTest | StudentTest | CarvedTest = on_seen
-    if carving.share and isinstance(on_seen, NormalTest):
-        real = fit_contrasts(design.basis, found.y, detection.inlier_mask, found.model.noise)
-        test = CarvedTest(real, on_seen, carving.gamma)
-    threshold, subsets = detection.threshold, detection.trials.subsets
-    return assemble(test, data, design, found.model, threshold, subsets, options, found)
+    tests = _row_tests(found, options.method)
+    threshold = found.detection.threshold
+    subsets = found.detection.trials.subsets
+    return assemble(tests, data, found.design, found.model, threshold, subsets, options, found)

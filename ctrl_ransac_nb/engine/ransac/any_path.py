@@ -13,9 +13,9 @@ import numpy as np
 
 from ...base.array_types import Floats, Ints, Mask
 from ...base.blocks import slices
+from ..laws.exploration import Region, Windows
 from ..laws.paths import Path, segments
 from ..laws.pieces import Pieces, covered, join
-from ..laws.survey import Region, Windows
 from .detection import BLOCK_CELLS, Detection
 from .sweep import Ranked, settle
 from ...inputs.model.design import row_norms

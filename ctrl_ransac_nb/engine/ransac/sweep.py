@@ -14,10 +14,10 @@ import numpy as np
 from ...base.array_types import Floats, Ints, Mask
 from ...base.blocks import slices
 from ..contrasts import Contrasts
-from ..laws.inference import first_window
 from ..laws.pieces import Pieces, from_grid, join, lowest_rank, overlaps, tidy
 from .crossings import Cells, Columns, Lines, all_columns
 from .detection import BLOCK_CELLS, Detection
+from .row_tests import first_window
 from .screening import Screen, make_screen
 from ...inputs.model.design import row_norms
 
@@ -219,7 +219,7 @@ def make_sweep(detection: Detection, contrasts: Contrasts, screen: bool | None =
     found = None
     width = contrasts.noise.width
     if wanted and n_cells and (width == 1 or 8 * width <= len(contrasts.y)):
-        radii = _radius(contrasts.pull, *first_window(contrasts.statistics, contrasts.std_errors))
+        radii = _radius(contrasts.pull, *first_window(contrasts))
         found = make_screen(detection, columns, width, radii, always_list=bool(screen))
     edge, size = None, 3 * len(contrasts.rows) + len(contrasts.y) // 32
     pays = len(contrasts.y) > max(3 * size, _PROBE_PAYS)

@@ -18,11 +18,11 @@ from sklearn.utils.random import sample_without_replacement
 from ...base.array_types import Floats, Mask
 from ..contrasts import fit_contrasts
 from ..copies import refuse_many_copies
-from ..laws.inference import NormalTest, first_window
 from ..noise import check_noise
 from ..ransac.algorithm import Testing, assemble
 from ..ransac.consensus import check_enough_inliers
 from ..ransac.result import Result
+from ..ransac.row_tests import LineTests, first_window
 from .frozen import whole_view
 from .replay import Replay
 from ctrl_ransac_nb.engine.scikit.sklearn_rule import (
@@ -225,9 +225,9 @@ def audit_ransac(
     contrasts = fit_contrasts(design.basis, data.y, mask, model.noise)
     screened = model.noise.independent and len(matrix) > 1000  # with fewer, few rows would freeze
     replay = Replay(whole_view(trials, residual, mask), rule, contrasts, screened)
-    windows = first_window(contrasts.statistics, contrasts.std_errors)
+    windows = first_window(contrasts)
     replay.bound(np.arange(len(contrasts.rows)), *windows)  # once, and not in each worker
-    test = NormalTest(contrasts, replay)
+    test = LineTests(contrasts, replay)
     result = assemble(test, data, design, model, threshold, trials.subsets, options)
     if (rank := fitted.estimator_.rank_ + fit_intercept) < contrasts.rank:
         note = (

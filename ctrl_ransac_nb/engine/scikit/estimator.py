@@ -17,7 +17,7 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from ...base.array_types import Floats
 from ..ransac.algorithm import ctrl_ransac
-from ..ransac.result import features_of
+from ..ransac.result import data_of
 from ...inputs.model.data import shared_index
 from ...inputs.model.features import Features
 from ...inputs.model.frames import as_pandas
@@ -118,5 +118,5 @@ class CtrlRANSACRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
             matrix = validate_data(self, X, reset=False)
         else:
             table = validate_data(self, as_pandas(X), reset=False, skip_check_array=True)
-            matrix = _matrix_like(features_of(self.result_), pd.DataFrame(table))
+            matrix = _matrix_like(data_of(self.result_).features, pd.DataFrame(table))
         return np.asarray(matrix @ self.coef_ + self.intercept_)

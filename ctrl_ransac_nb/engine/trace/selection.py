@@ -67,15 +67,17 @@ class Selection:
                 "and do not change what it reads while the test is in use."
             )
 
-    def check(self, walk: Walk, anchor: float) -> None:
-        """Refuse a region that reruns contradict. The statistic is `anchor` above 0."""
+    def check(self, walk: Walk, anchors: Floats) -> None:
+        """Refuse a region that reruns contradict, near the statistic or any mean that is tested."""
         outside = Intervals([self.tracer.path.ends]) - walk.unvisited - walk.inside
-        pieces, points = [*walk.inside, *outside], set[float]()
-        for centre in (0.0, -anchor):
+        pieces = [*walk.inside, *outside]
+        reach = np.abs(anchors).max(initial=0) + 20
+        points: set[float] = set()
+        for centre in {0.0, *(-anchors).tolist()}:
             pieces.sort(key=lambda ends: max(ends[0] - centre, centre - ends[1]))
             points |= set((centre + _SPREAD).tolist())
             for ends in pieces[:_MOST_PIECES]:
-                low, high = np.clip(ends, -abs(anchor) - 20, abs(anchor) + 20).tolist()
+                low, high = np.clip(ends, -reach, reach).tolist()
                 points |= {low + 2 * _INSIDE, (low + high) / 2, high - 2 * _INSIDE}
         for point in points:
             clear = any(low + _INSIDE < point < high - _INSIDE for low, high in pieces)
@@ -104,11 +106,11 @@ class CheckedWalk(Walk):
         self.selection, self.traced, self.checked = selection, traced, 0
         selection.check_steady()
 
-    def check(self, anchor: float) -> None:
+    def check(self, anchors: Floats) -> None:
         if self.steps > self.checked:
             self.selection.check_steady()
             if self.traced:
-                self.selection.check(self, anchor)
+                self.selection.check(self, anchors)
         self.checked = self.steps
 
 

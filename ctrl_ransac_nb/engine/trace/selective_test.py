@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...base.summary import format_p
+from ...base.summary import Printed, Summary, format_p
 from ctrl_ransac_nb.engine.laws.evidence import (
     Evidence,
     Inferences,
@@ -25,10 +25,11 @@ from ctrl_ransac_nb.engine.laws.evidence import (
     check_carve,
     check_df,
     make_carving,
-    textbook_log_p,
 )
+from ..laws.exploration import Region
 from ..laws.law import Law
-from ..laws.survey import SIDES, Region, Sides
+from ..laws.survey import textbook_log_p
+from ..laws.weighing import SIDES, Sides
 from .answers import comparable
 from ctrl_ransac_nb.engine.trace.arguments import (
     check_contrast,
@@ -55,7 +56,7 @@ _REACH, _FURTHER = 20.0, 100  # standard errors past the statistic's size; and t
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class SelectiveTest:
+class SelectiveTest(Printed):
     """A test of "the contrast's mean is `null`", given the answer of a selection."""
 
     answer: Any
@@ -87,29 +88,17 @@ class SelectiveTest:
         region.cover(-anchor - shift - reach, -anchor - shift + reach)
         if isinstance(region, CheckedWalk) and region.traced:
             list(islice(region.walk(-1e6, 1e6), _FURTHER))
-        region.check(anchor)
+        region.check(self._tests.anchors)
         found = Intervals(self.statistic + self.std_error * (np.asarray(region.inside) + shift))
         law = self._tests.law
         return found & Intervals([(0, np.inf)]) if law.count and not law.gamma else found
 
     def confidence_interval(self, level: float = 0.95) -> tuple[float, float]:
-        """An interval for the contrast's mean, with equal tails, that allows for the selection.
-
-        It inverts the test with `tails="equal"`. If the p-value is of another test, and the two
-        disagree about the null, a warning says so.
-        """
+        """The means that this test, with its own `tails`, does not reject."""
         if self._tests.law.count:
             raise ValueError("A stack of contrasts has no interval. Test each one by itself.")
-        ((low, high),) = self._tests.intervals(check_number(level, "level", below=1)).tolist()
-        holds = low <= self.null <= high
-        if self.tails != "equal" and holds == (self.p_value < 1 - level):
-            warnings.warn(
-                f"The {100 * level:g}% interval {'holds' if holds else 'leaves out'} "
-                f"{self.null:g}, though p = {self.p_value:.2g}. They are different tests: the "
-                f'interval has equal tails, and the p-value has tails="{self.tails}". With '
-                'tails="equal" they always agree. Choose tails before you see the result.',
-                stacklevel=2,
-            )
+        level = check_number(level, "level", below=1)
+        ((low, high),) = self._tests.intervals(self.tails, level).tolist()
         return low, high
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
@@ -123,23 +112,27 @@ class SelectiveTest:
             ax, law, region, self.statistic, self.std_error, self.null, tails, "statistic", title
         )
 
-    def __repr__(self) -> str:
-        start = (
-            f"The statistic is {self.statistic:.4g}, with a standard error of {self.std_error:.4g}."
-        )
-        if count := self._tests.law.count:
-            start = f"The {count} contrasts are {self.statistic:.4g} standard errors from the null."
-        elif self.null:
-            start += f" The null is a mean of {self.null:g}."
+    def _summary(self) -> Summary:
+        count = self._tests.law.count
+        share = self._tests.evidence.carving.share
+        if count:
+            said = [
+                f"The {count} contrasts are {self.statistic:.4g} standard errors from the null."
+            ]
+        else:
+            error = f"a standard error of {self.std_error:.4g}"
+            said = [f"The statistic is {self.statistic:.4g}, with {error}."]
+        if self.null:
+            said.append(f"The null is a mean of {self.null:g}.")
         if self.tails in ("greater", "less") and not count:
-            start += f' Both tests are one-sided, with tails="{self.tails}".'
+            said.append(f'Both tests are one-sided, with tails="{self.tails}".')
         if self.df:
-            start += f" Sigma has {self.df:g} degrees of freedom."
-        if share := self._tests.evidence.carving.share:
-            start += f"\nselect saw a noisy copy of y, with {1 - share:.0%} of the information."
-        doubts = "".join(f" It is approximate: {doubt}." for doubt in self._doubts)
+            said.append(f"Sigma has {self.df:g} degrees of freedom.")
+        if share:
+            said.append(f"select saw a noisy copy of y, with {1 - share:.0%} of the information.")
+        said += [f"It is approximate: {doubt}." for doubt in self._doubts]
         naive = f"naive p = {self.naive_p_value:.3g}"
-        return f"{start}\nSelective p = {format_p(self.log_p_value)}; {naive}.{doubts}"
+        return Summary(f"Selective p = {format_p(self.log_p_value)}; {naive}.", [], {}, said)
 
 # %% ../../../nbs/src/engine/trace/selective_test.ipynb #633f1b98
 def _statistic(evidence: Evidence, weights: Any, null: Any) -> Statistic:
@@ -200,8 +193,8 @@ def selective_test(
         The contrast's mean under the null; for a stack, one for each contrast or one for all.
     tails
         `"absolute"` counts the values further from the null, and `"equal"` doubles the smaller
-        tail. `"greater"` and `"less"` look for a mean on that side of the null. Only `"equal"`
-        always agrees with the interval.
+        tail. `"greater"` and `"less"` look for a mean on that side of the null. The interval
+        inverts the same test.
     method
         `"trace"` is exact, for sums, products, ratios, roots, logs and comparisons in NumPy.
         `"grid"` reruns any function every fiftieth of a standard error, and misses any narrower
@@ -257,14 +250,14 @@ def selective_test(
     plain = _statistic(replace(evidence, thinned=False), weights, nulls)
     anchor = np.array([(plain.value - mean) / plain.std_error])
     (naive,) = textbook_log_p(anchor, Law(0.0, evidence.df, plain.count), tails)
-    (log_p,) = tests.log_p_values(tails).tolist()
+    (log_p,) = tests.survey.log_p_values(tails).tolist()
     if not _reads_y(select, tests.regions[0]):
         raise ignores_its_argument("select")
-    if tests.tied[0]:
+    if tests.survey.tied[0]:
         warnings.warn(
             "A change of y in its last stored digits changes the answer, as when rounded values "
-            "tie. Such data carry no evidence, so p is 1. carve=0.2 breaks ties. If select returns "
-            "a fitted value, return only what it chose.",
+            "tie. So p is conservative, and often 1. carve=0.2 breaks ties. If select returns a "
+            "fitted value, return only what it chose.",
             stacklevel=2,
         )
     doubts = {

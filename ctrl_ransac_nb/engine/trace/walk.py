@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from ...base.progress import progress
-from ..laws.survey import Region
+from ..laws.exploration import Region
 from ...intervals import EVERYWHERE, NOWHERE, Intervals
 
 # %% ../../../nbs/src/engine/trace/walk.ipynb #7c965d61

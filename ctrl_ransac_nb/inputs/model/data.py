@@ -117,6 +117,10 @@ class Data:
         """The design of the rows, after that multiplication."""
         return weigh(make_design(self.features.matrix, self.fit_intercept), self.root)
 
+    def fitted(self, intercept: float, coef: Floats) -> Floats:
+        """Every row's value under a fit."""
+        return np.asarray(intercept + self.features.matrix @ coef)
+
     def split(self, coefficients: Floats) -> tuple[float, Floats]:
         """The intercept and the features' coefficients, out of those of the design's columns."""
         intercept = float(coefficients[0]) if self.fit_intercept else 0.0

@@ -19,13 +19,13 @@ import pandas as pd
 
 from ...base.array_types import Ints
 from ...base.messages import for_command
-from ...engine.certificate.checks import not_judged
+from ...engine.certificate.checks import Check, not_judged
 from ...engine.multiplicity import adjust_log_p
 from .outcome import Outcome, ransac_settings
 from .refits import fit_object
 from ..files.writing import defused
-from ..report.findings import Check, Findings, Note
-from ..report.view import public_events, public_frame
+from ..report.findings import Findings, Note
+from ..report.public_frames import public_events, public_frame
 from ..report.words import nearest_misses, opening, sentences
 from ..verdict.parts import Part
 
@@ -40,8 +40,7 @@ def _linear_frame(run: Outcome, rows: Ints | None = None) -> pd.DataFrame:
     for part in run.analysis.parts if linear else ():
         if result := part.result:
             own = result.to_frame().set_axis(part.complete_rows[result.anomalies])
-            if result.noise != "unknown":
-                own[["ci_low", "ci_high"]] = result.confidence_intervals()
+            own[["ci_low", "ci_high"]] = result.confidence_intervals()
             frames.append(own)
     frame = pd.concat(frames).sort_index() if frames else pd.DataFrame(index=np.empty(0, int))
     frame = frame.reindex(frame.index if rows is None else rows, columns=names)

@@ -53,7 +53,7 @@ def fit_summary(group: str | None, fit: Fit) -> Summary:
     """One table in the command's words."""
     summary = Summary(fit, [], {}, []) if isinstance(fit, str) else coefficients_summary(fit)
     start = "" if group is None else f"Group {printable(group)}. "
-    return replace(summary, verdict=start + for_command(summary.verdict), as_flags=True)
+    return replace(summary, headline=start + for_command(summary.headline), as_flags=True)
 
 # %% ../../../nbs/src/tool/cli/refits.ipynb #ed00a7d2
 def _objects(frame: pd.DataFrame) -> list[dict[str, Any]]:

@@ -212,7 +212,7 @@ def _text(found: Outcome, form: str) -> str:
     if form == "table":
         tables = [fit_summary(name, fit).text() for name, fit in found.coefficients.items()]
         return "\n\n".join([summary.text(), *tables]) + "\n"
-    _note(summary.verdict, *summary.warnings, *summary.notes)
+    _note(summary.headline, *summary.warnings, *summary.notes)
     if form == "json":
         return as_json(found)
     if count := len(np.setdiff1d(np.flatnonzero(found.shown["named"]), csv_rows(found))):
@@ -247,7 +247,7 @@ def _run_scan(args: Namespace) -> tuple[str, bool]:
     summary, alarm = scan.summary(MOST_SHOWN), _fails(scan.found, args)
     if args.format == "table":
         return summary.text() + "\n", alarm
-    _note(summary.verdict, *summary.notes)
+    _note(summary.headline, *summary.notes)
     return scan.as_json() if args.format == "json" else scan.as_csv(), alarm
 
 

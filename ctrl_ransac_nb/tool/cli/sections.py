@@ -16,11 +16,11 @@ from matplotlib.axes import Axes
 from ...base.messages import for_command, printable
 from ...base.summary import format_p
 from ...engine.certificate.certify import rest_of
-from ...engine.ransac.result import draw_result
 from .outcome import MOST_REPORTED, Outcome
 from .refits import fits_section
 from ..report.drawing import draw
 from ..report.findings import Findings
+from ..report.linear_findings import draw_result
 from ..report.overviews import plot_quantiles, plot_residuals
 from ..report.page import assumptions, bullets, picture, render_page
 from ..report.words import headline

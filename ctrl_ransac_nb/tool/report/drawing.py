@@ -21,15 +21,12 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # %% ../../../nbs/src/tool/report/drawing.ipynb #3151f294
-_MOST_NAMES, _CROWD = 8, 100  # among more named rows than a crowd, names would only hide them
-
-
 def draw(
     found: Findings, ax: "Axes | None", label_of: Callable[[Ints], Any] | None = None
 ) -> "Axes":
     """Plot the findings. `label_of` gives other names for some rows than their labels."""
     from ctrl_ransac_nb.base import style
-    from ctrl_ransac_nb.base.plots import draw_events, plot_rows
+    from ctrl_ransac_nb.base.plots import draw_events, named_rows, plot_rows
 
     response, along, status = printable(found.response), found.along, found.status
     y, usual = found["value"], np.array([found["low"], found["expected"], found["high"]])
@@ -43,7 +40,7 @@ def draw(
         x, axis_names = np.arange(len(x), dtype=float), ("position", response)
     named = found["named"] | (status == "confirmed")
     named = (named & ~found["quiet"]) | (status == "suspect")
-    rows = found.strongest(named)[: _MOST_NAMES if named.sum() <= _CROWD else 0]
+    rows = named_rows(found.strongest(named), named.sum())
     labels = label_of(rows) if label_of else found.labels[rows]
     ax = style.axes(ax)
     if along is not None:

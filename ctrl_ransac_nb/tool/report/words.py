@@ -24,18 +24,22 @@ from ctrl_ransac_nb.base.messages import (
     some_labels,
 )
 from ...base.summary import Summary, format_p, format_values
+from ctrl_ransac_nb.engine.certificate.wording import (
+    CERTIFIED,
+    certificate_headline,
+    check_warnings,
+    linear_promise,
+    other_checks,
+)
 from ...engine.multiplicity import adjust_log_p
-from ...inputs.model.features import is_unlabelled
+from ...inputs.model.features import name_column
 from .findings import Findings, Note
 
 # %% ../../../nbs/src/tool/report/words.ipynb #36e5232d
 def _promise(found: Findings) -> str:
     chance = f"{100 * found.alpha:g}%"
     if found.linear and found["named"].any():
-        failed = any(check.passed is False for check in found.checks.values())
-        doubt = ", and a check says that they are not." if failed else "."
-        model = "if the other rows are linear with even, normal noise"
-        return f"The chance of any false alarm is at most {chance}, {model}{doubt}"
+        return linear_promise(found.alpha, found.checks)
     if found.error == "share":
         return f"The test aims to keep false alarms to {chance} of the rows that it names."
     unit = "batches" if found.test == "batch" else "tables"
@@ -61,9 +65,8 @@ def headline(found: Findings) -> tuple[str, str]:
     if not n_rows:
         return "No row could be judged.", f"The reason: {found['reason'][0]}."
     rows = counted(n_rows, "new row" if new else "row")
-    if found.withheld:
-        why = "A check of its model clearly fails, so it says nothing about any row."
-        return f"The certificate does not apply to these {rows}.", why
+    if found.test == "certificate":
+        return certificate_headline(count, n_rows, found.alpha, found.checks, found.withheld)
     if rule := found.said("rule"):
         if not count:
             return f"All {rows} follow one rule.", f"It holds to the last digit: {rule}."
@@ -72,7 +75,6 @@ def headline(found: Findings) -> tuple[str, str]:
             "history follows" if new else "others follow",
         )
         return f"{count:,} of {rows} {verb} a rule that the {others}.", f"The rule is {rule}."
-    kind = "certified " if found.test == "certificate" else ""
     events, suspects = found.events, len(found.suspects)
     faults = int(np.sum(events.named & (events.kind != "shift")))
     inside = f", in {counted(faults, 'event')}" if 0 < faults < count else ""
@@ -83,10 +85,10 @@ def headline(found: Findings) -> tuple[str, str]:
         first = (
             f"{counted(suspects, 'suspect')} in {rows}, but no sure anomaly."
             if suspects and not shifts
-            else f"No {kind}anomaly was found in {rows}.{also}"
+            else f"No anomaly was found in {rows}.{also}"
         )
         return first, _promise(found) + unseen
-    what = f"are {kind}anomalies" if count > 1 else f"is {'a ' + kind if kind else 'an '}anomaly"
+    what = "are anomalies" if count > 1 else "is an anomaly"
     return f"{count:,} of {rows} {what}{inside}.{also}", _promise(found)
 
 
@@ -135,7 +137,7 @@ def _key(found: Findings, shown: Ints) -> list[str]:
     """What the table's words mean, and how the checks went."""
     key = []
     if found.test == "certificate" and not found.withheld:
-        key.append("Certified: too far out for noise, allowing for every row in the table.")
+        key.append(CERTIFIED)
     elif len(shown) and not found.linear and not found.said("rule"):
         misses = " A nearest miss is no evidence of an error." if len(nearest_misses(found)) else ""
         key.append(
@@ -150,10 +152,7 @@ def _key(found: Findings, shown: Ints) -> list[str]:
         fits = "" if found.linear else "A straight line fits, so RANSAC's test applies too. "
         key.append(fits + _selective_key(found))
     if found.linear:
-        for words, passed in (("Checks passed", True), ("Not judged", None)):
-            if names := [name for name, check in found.checks.items() if check.passed is passed]:
-                why = "" if passed else f" {found.checks[names[0]].message}"
-                key.append(f"{words}: {', '.join(names)}.{why}")
+        key += other_checks(found.checks)
     return key
 
 # %% ../../../nbs/src/tool/report/words.ipynb #8c4b41a1
@@ -177,7 +176,7 @@ def nearest_misses(found: Findings) -> Ints:
 
 
 def _table(found: Findings, shown: Ints) -> dict[str, list[str]]:
-    columns = {"verdict": [status or "nearest miss" for status in found.status[shown]]}
+    columns = {"status": [status or "nearest miss" for status in found.status[shown]]}
     lines = found.lines[["value", "expected", "low", "high"]].iloc[shown]
     numbers = [format_values(*line) for line in lines.to_numpy().tolist()]
     for place, name in enumerate(["value", "expected", "usual range"]):
@@ -198,8 +197,7 @@ def _warnings(found: Findings, shown: Ints, name: Callable[[Ints], list[str]]) -
         rows = np.flatnonzero(found["reason"] == reason)
         which = some_labels(name(rows[:5]), len(rows))
         said.append(f"Not judged, because {reason}: row{'s' * (len(rows) > 1)} {which}.")
-    failed = {n: c for n, c in found.checks.items() if c.passed is False and found.linear}
-    return [*said, *(Message(f"The {n} check failed. ", c.message) for n, c in failed.items())]
+    return said + check_warnings(found.checks) if found.linear else said
 
 
 def row_numbers(names: Mapping[str, list[str]]) -> tuple[str, list[str]]:
@@ -227,9 +225,9 @@ def _event_lines(
 
 def row_names(labels: "pd.Index[Any]", naming: Naming | None, rows: Ints) -> dict[str, list[str]]:
     """The columns that name some rows, as text."""
-    heading = "position" if is_unlabelled(labels) else "label"
-    given = naming(rows) if naming else {heading: list(labels[rows])}
-    return {name: list(map(printable, values)) for name, values in given.items()}
+    if naming is None:
+        return name_column(labels, rows)
+    return {name: list(map(printable, values)) for name, values in naming(rows).items()}
 
 
 def summarise(

@@ -126,7 +126,7 @@ def summarise_cells(
     numbers = list(map(cell_texts, shown.to_dict("records")))
     columns = names(shown.position.to_numpy()) | {
         "column": list(map(printable, shown.column)),
-        "verdict": ["anomaly" if named else "suspect" for named in shown.named],
+        "status": ["anomaly" if named else "suspect" for named in shown.named],
         **{
             n: [own[i] for own in numbers]
             for i, n in enumerate(["value", "expected", "usual range"])

@@ -17,6 +17,7 @@ import pandas as pd
 from ...base.array_types import Ints
 from ...base.limits import TooLarge
 from ...base.messages import Message, Option, counted
+from ...base.summary import Printed, Summary
 from ...inputs.cells.names import no_such_column
 from ...inputs.model.frames import as_pandas
 from ...inputs.model.groups import group_columns, group_rows
@@ -40,7 +41,7 @@ if TYPE_CHECKING:
 
 # %% ../../../nbs/src/tool/scan/scan_table.ipynb #afbaf276
 @dataclass(frozen=True, repr=False, eq=False)
-class Scan:
+class Scan(Printed):
     """The cells of a table that look wrong."""
 
     _found: Findings
@@ -108,11 +109,8 @@ class Scan:
         """Draw a map of the table with the cells marked, and return the axes."""
         return draw_map(self._found, ax)
 
-    def __repr__(self) -> str:
-        return summarise_cells(self._found).text()
-
-    def _repr_html_(self) -> str:
-        return summarise_cells(self._found).html()
+    def _summary(self) -> Summary:
+        return summarise_cells(self._found)
 
 
 def parts_of_scan(scan: Scan) -> tuple[Findings, Grid]:

@@ -19,13 +19,13 @@ from ...base.blocks import map_blocks, slices
 from ...base.limits import FEWEST_ROWS, TooLittleData
 from ...base.messages import Message, message_of, printable, some_groups
 from ...base.progress import progress
-from ...engine.certificate.checks import CHECKS
+from ...engine.certificate.checks import CHECKS, Check
 from ...engine.noise import known_sigma
-from ...engine.ransac.result import with_holm
 from ...inputs.model.data import Data
 from ...inputs.model.empty_cells import Gaps
 from ...inputs.model.new_rows import NewTable
-from ..report.findings import Check, Findings, Note, make_lines, pool
+from ..report.findings import Findings, Note, make_lines, pool
+from ..report.linear_findings import with_holm
 from .batch import as_a_batch, score_batch
 from .decision import decide_rows
 from .parts import Part, Plan, notes_not_warnings

@@ -14,6 +14,7 @@ import numpy as np
 import pandas as pd
 
 from ...base.array_types import Ints
+from ...engine.linear_plot import one_feature
 from ...inputs.model.new_rows import NewTable, give_reason, read_new_rows
 from ...inputs.model.variables import Variable
 from ..flexible.novelty import UNUSUAL, has_shifted, new_log_p
@@ -26,7 +27,6 @@ from ctrl_ransac_nb.tool.report.findings import (
     Note,
     make_events,
     make_lines,
-    one_feature,
     pool,
 )
 from ..series.continuation import follow

@@ -14,12 +14,13 @@ import numpy as np
 from ...base.array_types import Floats, Mask
 from ...base.messages import Message, Option, joined, printable
 from ...base.summary import format_number
+from ...engine.certificate.checks import Check
 from ...inputs.model.variables import Variable
 from ..flexible.naming import Judged
 from ..flexible.predictors import Inputs
 from ..flexible.rules import ExactFit
 from ..flexible.scores import Scores
-from ..report.findings import NOT_JUDGED, Check, Note
+from ..report.findings import NOT_JUDGED, Note
 
 # %% ../../../nbs/src/tool/verdict/expected.ipynb #9fcd97be
 _CLEARLY_OUTSIDE = 1.5  # half-widths of the usual range; a row that is listed lies further out

@@ -8,36 +8,45 @@ __all__ = ['Listed', 'Batch', 'Verdict', 'find_anomalies']
 # %% ../../../nbs/src/tool/verdict/find_anomalies.ipynb #fc6cb5fb
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from ...base.array_types import Floats, Ints
+from ...base.summary import Printed, Summary
 from ...engine.certificate.certify import Certificate
-from ...engine.certificate.checks import not_judged
+from ...engine.certificate.checks import Check, not_judged
 from ...engine.ransac.algorithm import Testing
 from ...inputs.model.empty_cells import check_data_with_gaps
 from ...inputs.model.frames import as_pandas
 from ...inputs.model.groups import group_columns, group_rows
 from ...inputs.model.new_rows import gather_new_rows
 from ...inputs.options import check_choice, check_number
-from ..report.findings import Check, Findings
-from ..report.view import View, public_events, public_frame
-from ..report.words import headline, sentences
+from ..report.drawing import draw
+from ..report.findings import Findings
+from ..report.public_frames import public_events, public_frame
+from ..report.words import headline, sentences, summarise
 from .analysis import Analysis
 from .parts import Plan
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 # %% ../../../nbs/src/tool/verdict/find_anomalies.ipynb #c9ca8d08
 @dataclass(frozen=True, repr=False, eq=False)
-class Listed(View):
+class Listed(Printed):
     """Some rows, of which a few may be named."""
 
     _found: Findings
 
-    def _findings(self) -> Findings:
-        return self._found
+    def _summary(self) -> Summary:
+        return summarise(self._found)
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the rows, each marked by what was found of it, and return the axes."""
+        return draw(self._found, ax)
 
     @property
     def rows(self) -> Ints:

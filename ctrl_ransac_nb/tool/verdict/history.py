@@ -18,6 +18,7 @@ from ...base.array_types import Floats, Ints, Mask
 from ...base.limits import FEWEST_ROWS
 from ...base.progress import waiting
 from ...engine.certificate.certify import Certificate, is_sound, rest_of
+from ...engine.linear_plot import one_feature
 from ...engine.scale import misfit
 from ...inputs.model.data import Data
 from ...inputs.model.empty_cells import Gaps
@@ -29,7 +30,7 @@ from ..flexible.naming import Judged, Linear
 from ..flexible.predictors import InputKind, Inputs
 from ..flexible.suspects import suspicion
 from ..flexible.wild import wild_values, wildness
-from ..report.findings import Findings, Note, make_lines, one_feature
+from ..report.findings import Findings, Note, make_lines
 from ctrl_ransac_nb.tool.series.event_words import (
     by_series,
     series_notes,

@@ -20,16 +20,16 @@ from ...base.limits import TooLarge, TooLittleData, check_cells
 from ...base.messages import Message, message_of
 from ctrl_ransac_nb.engine.certificate.certify import (
     Certificate,
-    certificate_findings,
     make_certificate,
 )
 from ...engine.noise import known_sigma
 from ...engine.ransac.algorithm import Testing, make_result
 from ...engine.ransac.consensus import Search
-from ...engine.ransac.result import Result, result_findings
+from ...engine.ransac.result import Result
 from ...inputs.model.data import Data
 from ...inputs.model.empty_cells import Gaps
 from ..report.findings import Findings, Note, among, make_lines
+from ..report.linear_findings import certificate_findings, result_findings
 from .history import Certified, History, make_verdict, too_wide_for_line
 
 # %% ../../../nbs/src/tool/verdict/parts.ipynb #d52c528d
@@ -133,7 +133,7 @@ class Part:
             setting = search.max_trials if isinstance(error, TooLarge) else search.threshold
             if setting is not None:  # the user's own setting is at fault
                 raise error
-        if result and self.plan.intervals and result.noise != "unknown":
+        if result and self.plan.intervals:
             result.confidence_intervals()  # the result keeps them
         return result
 
