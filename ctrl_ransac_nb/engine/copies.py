@@ -25,7 +25,10 @@ def _row_keys(matrix: Floats) -> Ints:
 
 
 def _equal_pairs(values: Ints | Floats) -> int:
-    counts = np.unique(values, return_counts=True)[1]
+    ordered = np.sort(values)
+    if (ordered[1:] != ordered[:-1]).all():  # as is usual, and far quicker to see
+        return 0
+    counts = np.unique(ordered, return_counts=True)[1]
     return int(counts @ (counts - 1)) // 2
 
 

@@ -94,9 +94,7 @@ class OneRegionEach:
             region.check(anchors[tests == test])
 
 # %% ../../../nbs/src/engine/laws/exploration.ipynb #6fc32769
-_LEAST_GROWTH, _MOST_GROWTH = 1.5, 8.0
-# A gap stops mattering a little past the statistic's mirror image, at twice the mean's distance.
-_PAST_TARGET = 2.5
+_GROWTH = 6.0
 
 
 class Widening:
@@ -123,8 +121,7 @@ class Widening:
 
     def explore(self, gaps: Pieces, targets: Floats, round: int) -> None:
         ends = (gaps.low > 0).astype(int), gaps.owner  # where in `windows` each gap begins
-        growth = _PAST_TARGET * targets / self.windows[ends]
-        self.windows[ends] *= growth.clip(_LEAST_GROWTH, _MOST_GROWTH)
+        self.windows[ends] *= _GROWTH
         tests = np.unique(gaps.owner)
         others = self.inside[~np.isin(self.inside.owner, tests)]
         self.inside = join([others, self._search(tests)])

@@ -9,11 +9,10 @@ __all__ = ['scatter_at', 'angle_at', 'place_at', 'Law']
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import log_ndtr, xlogy
+from scipy.special import erf, erfcx, log_ndtr, xlogy
 
 from ...base.array_types import Floats, Ints
 from .quadrature import log_integrals
-from ...truncated import log_mass
 
 # %% ../../../nbs/src/engine/laws/law.ipynb #90007a1a
 def scatter_at(x: Floats | float, anchor: Floats | float, df: float) -> Floats:
@@ -32,6 +31,35 @@ def place_at(angle: Floats, anchor: Floats | float, across: Floats | float) -> F
     return np.asarray(across * np.sin(angle) - 2 * anchor * np.sin(angle / 2) ** 2)
 
 # %% ../../../nbs/src/engine/laws/law.ipynb #e0878158
+_SLIVER = 1e-5  # standard errors; in a narrower band, a difference of two tails cancels
+
+
+def _mills(x: Floats) -> Floats:
+    """The normal tail beyond x, over the density at x."""
+    return np.asarray(np.sqrt(np.pi / 2) * erfcx(x / np.sqrt(2)))
+
+
+def _log_normal_mass(start: Floats, stop: Floats, anchor: Floats) -> Floats:
+    """Lesson 4's `log_mass`, for bands that are not empty, with a third of the work."""
+    # Mirror each band that lies mostly below the mean, so that its low end is the nearer.
+    flip = anchor + start < -(anchor + stop)
+    low = np.where(flip, -stop, start)
+    anchor = np.where(flip, -anchor, anchor)
+    width = stop - start
+    near = anchor + low
+    across = near < 0  # the band holds the mean
+    with np.errstate(all="ignore"):  # each form is used only where it is sound
+        tail = _mills(np.abs(near))
+        far = np.where(flip, -start, stop) + anchor
+        log_beyond = np.log(_mills(far) / tail) - width * (near + width / 2)
+        sliver = width < _SLIVER
+        log_beyond[sliver] = -width[sliver] / _mills(near[sliver] + width[sliver] / 2)
+        masses = np.log(-np.expm1(log_beyond) * tail) - low * (anchor + low / 2)
+    halves = erf(far[across] / np.sqrt(2)) + erf(-near[across] / np.sqrt(2))
+    masses[across] = np.log(np.sqrt(np.pi / 2) * halves) + anchor[across] ** 2 / 2
+    return np.asarray(masses)
+
+
 def _log_chance(low: Floats, width: Floats) -> Floats:
     """The log chance that a standard normal is in a range, given by its nearer end and width."""
     top = log_ndtr(-low)
@@ -39,7 +67,7 @@ def _log_chance(low: Floats, width: Floats) -> Floats:
         rest = np.where(width < np.inf, log_ndtr(-low - width), -np.inf)
         wide = top + np.log(-np.expm1(rest - top))
         sliver = np.log(width / np.sqrt(2 * np.pi)) - (low + width / 2) ** 2 / 2
-    return np.where(width < 1e-5, sliver, wide)
+    return np.where(width < _SLIVER, sliver, wide)
 
 
 _REACH = 40.0  # standard errors past the statistic's own distance; the density is then under e^-800
@@ -76,20 +104,20 @@ class Law:
     ) -> Floats:
         """The selection sees a place from `low` to `high`, and the true one is in the band.
 
-        The band runs from `start` to `stop`. The five arrays are broadcast together.
+        The band runs from `start` to `stop`, which may have a row for each of several bands.
         """
         if not self.gamma:  # the selection sees the true place
             start = np.maximum(low, start)
             stop = np.minimum(high, stop)
-        arrays = np.broadcast_arrays(low, high, start, stop, anchor)
-        filled = arrays[2] < arrays[3]  # most pieces miss most bands
-        low, high, start, stop, anchor = (each[filled] for each in arrays)
-        masses = np.full(filled.shape, -np.inf)
+        filled = np.flatnonzero(start < stop)  # most pieces miss most bands
+        piece = filled % len(anchor)
+        bands = start.take(filled), stop.take(filled), anchor[piece]
+        masses = np.full(start.size, -np.inf)
         if self == Law():
-            masses[filled] = log_mass(start, stop, anchor)
+            masses[filled] = _log_normal_mass(*bands)
         else:
-            masses[filled] = self._integrate(low, high, start, stop, anchor)
-        return masses
+            masses[filled] = self._integrate(low[piece], high[piece], *bands)
+        return masses.reshape(start.shape)
 
     def _integrate(
         self, low: Floats, high: Floats, start: Floats, stop: Floats, anchor: Floats

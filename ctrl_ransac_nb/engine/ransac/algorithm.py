@@ -139,6 +139,9 @@ def assemble(
     )
 
 # %% ../../../nbs/src/engine/ransac/algorithm.ipynb #740509ec
+_FEW_CELLS = 2**19  # anomalies x models x rows; a sweep of so few is nearly all overhead
+
+
 def _row_tests(found: Consensus, method: str) -> RowTests:
     """The tests of the rows that RANSAC flagged."""
     detection, carving = found.detection, found.carving
@@ -159,7 +162,8 @@ def _row_tests(found: Consensus, method: str) -> RowTests:
         finder = OneByOne(detection, seen, method, block_size=64 if method == "oc" else 1)
     if carving.share:
         return LineTests(contrasts_of(found.y), finder, seen.statistics, Law(carving.gamma))
-    return LineTests(seen, finder)
+    n_cells = len(seen.rows) * len(detection.counts) * len(found.y)
+    return LineTests(seen, finder, is_small=method == "sweep" and n_cells < _FEW_CELLS)
 
 # %% ../../../nbs/src/engine/ransac/algorithm.ipynb #1d31e0a1
 def ctrl_ransac(

@@ -32,20 +32,37 @@ class Columns:
     factor: Floats
 
     def __getitem__(self, which: Ints | slice) -> "Columns":
-        rows, y, kept, norms = self.rows[which], self.y[which], self.kept[which], self.norms[which]
         basis = self.basis[:, which]
         carrier = basis if self.carrier is self.basis else self.carrier[:, which]
-        return Columns(rows, y, kept, norms, basis, carrier, self.factor[which])
+        return Columns(
+            rows=self.rows[which],
+            y=self.y[which],
+            kept=self.kept[which],
+            norms=self.norms[which],
+            basis=basis,
+            carrier=carrier,
+            factor=self.factor[which],
+        )
 
     @cached_property
     def features(self) -> Floats:
         """q above A. It is asked only of a short table, or of a block of a long one."""
-        return np.concatenate([self.basis, self.carrier * self.factor])
+        features = np.empty((2, *self.basis.shape))
+        features[0] = self.basis
+        np.multiply(self.carrier, self.factor, out=features[1])
+        return features.reshape(2 * len(self.basis), len(self.rows))
+
+    @cached_property
+    def sizes(self) -> Floats:
+        """|q|, entry by entry."""
+        return np.abs(self.basis)
 
 
 def all_columns(contrasts: Contrasts) -> Columns:
     """Every row of the data."""
-    rows, norms, basis = np.arange(len(contrasts.y)), row_norms(contrasts.basis), contrasts.basis.T
+    rows = np.arange(len(contrasts.y))
+    norms = row_norms(contrasts.basis)
+    basis = contrasts.basis.T
     carrier = basis if contrasts.noise.independent else contrasts.carrier.T
     return Columns(
         rows, contrasts.y, contrasts.inlier_mask, norms, basis, carrier, contrasts.factor
@@ -76,8 +93,11 @@ class Lines:
     """The lines of a block of anomalies, which are numbered from 0 within the block."""
 
     def __init__(self, detection: Detection, contrasts: Contrasts, which: Ints) -> None:
-        self.detection, self.contrasts = detection, contrasts
-        self.rows, self.pull, noise = contrasts.rows[which], contrasts.pull[which], contrasts.noise
+        self.detection = detection
+        self.contrasts = contrasts
+        self.rows = contrasts.rows[which]
+        self.pull = contrasts.pull[which]
+        noise = contrasts.noise
         own = noise.variances(self.rows)[:, None] if noise.independent else noise.rows(self.rows)
         self.own = own / contrasts.std_errors[which, None] ** 2
 
@@ -97,45 +117,72 @@ class Lines:
         return holds
 
     def _add_own(self, slopes: Floats, anomaly: Ints, rows: Ints) -> None:
-        if self.contrasts.noise.independent:
-            hits = np.flatnonzero(rows == self.rows[anomaly, None])
-            pair, column = np.divmod(hits, slopes.shape[1])
-            slopes[pair, column] += self.own[anomaly[pair], 0]
-        else:
+        """Add the motion of each tested row itself, wherever it is among `rows`."""
+        if not self.contrasts.noise.independent:
             slopes += self.own[anomaly[:, None], rows]
+            return
+        hits = np.flatnonzero(rows == self.rows[anomaly, None])
+        pair, column = np.divmod(hits, slopes.shape[1])
+        slopes[pair, column] += self.own[anomaly[pair], 0]
 
-    def loadings(self, anomaly: Ints, model: Ints) -> tuple[Floats, Floats]:
-        """Each pair's short vector, and the rounding error of its slopes per unit of each |q|."""
-        trials, pull = self.detection.trials, self.pull[anomaly]
-        subsets, solvers = trials.subsets[model], trials.solvers[model]
+    def loadings(self, anomaly: Ints, models: Ints, place: Ints | slice) -> tuple[Floats, Floats]:
+        """Each pair's short vector, and the rounding error of its slopes per unit of each |q|.
+
+        A pair's model is `models[place]`, so what many pairs share is worked out once.
+        """
+        trials = self.detection.trials
+        pull = self.pull[anomaly]
+        subsets = trials.subsets[models]
+        solvers = trials.solvers[models]
         shared = self.contrasts.shared(subsets)
-        direction = -_apply(shared, pull)
-        self._add_own(direction, anomaly, subsets)
-        drift = _apply(solvers, direction)
+        direction = -_apply(shared[place], pull)
+        self._add_own(direction, anomaly, subsets[place])
+        drift = _apply(solvers[place], direction)
         # The bound goes column by column. By whole lengths, one wild cell would swamp every slope.
-        size = row_norms(direction) + (np.abs(pull) * row_norms(shared.mT)).sum(axis=1)
-        rounding = SLOPE_ROUNDING * row_norms(solvers) * size[:, None]
+        size = row_norms(direction) + (np.abs(pull) * row_norms(shared.mT)[place]).sum(axis=1)
+        rounding = SLOPE_ROUNDING * row_norms(solvers)[place] * size[:, None]
         return -np.hstack([drift, pull]), rounding
 
-    def ends(self, residual: Floats, slope: Floats, rounding: Floats) -> tuple[Floats, Floats]:
-        """Clear away rounding error, as notebook 6 does, and find the crossings."""
-        slope[np.abs(slope) <= rounding] = 0.0
+    def ends(
+        self, residual: Floats, place: Ints | slice, slope: Floats, rounding: Floats
+    ) -> tuple[Floats, Floats]:
+        """Lesson 6's `crossings` of `residual[place]`, with rounding error cleared away.
+
+        Making an array of cells costs as much as filling it, so `slope` and `rounding` are reused.
+        """
         threshold = self.detection.threshold
-        return crossings(snap(residual, threshold, self.detection.cutoff), slope, threshold)
+        residual = snap(residual, threshold, self.detection.cutoff)
+        slope[np.abs(slope) <= rounding] = 0.0
+        with np.errstate(divide="ignore", invalid="ignore"):
+            at_bottom = np.divide((-threshold - residual)[place], slope, out=rounding)
+            at_top = np.divide((threshold - residual)[place], slope, out=slope)
+        enter = np.minimum(at_bottom, at_top)
+        leave = np.maximum(at_bottom, at_top, out=at_top)
+        if (np.abs(residual) == threshold).any():
+            resting = np.isnan(enter)  # 0/0: it sits on the threshold and stays there
+            enter[resting] = -np.inf
+            leave[resting] = np.inf
+        return enter, leave
 
     def cells(self, anomaly: Ints, model: Ints, columns: Columns) -> Cells:
         """The cells of some pairs; `model` has one entry for each anomaly, or one for all."""
-        if (model == model[0]).all():
-            model = model[:1]  # one row of residuals will do
-        loadings, rounding = self.loadings(anomaly, model)
-        enter, leave = np.empty((2, len(anomaly), len(columns.rows)))
-        for rows in slices(len(columns.rows), BLOCK_ROWS):
-            block = columns if len(columns.rows) <= BLOCK_ROWS else columns[rows]
+        starts_run = np.concatenate([[True], model[1:] != model[:-1]])
+        models = model[starts_run]
+        # With one model, one row of residuals serves every pair.
+        place = np.cumsum(starts_run) - 1 if len(models) > 1 else slice(None)
+        loadings, rounding = self.loadings(anomaly, models, place)
+
+        def ends_in(block: Columns) -> tuple[Floats, Floats]:
             slope = loadings @ block.features
             self._add_own(slope, anomaly, block.rows)
-            residual = block.y - self.detection.coefficients[model] @ block.basis
-            enter[:, rows], leave[:, rows] = self.ends(
-                residual, slope, rounding @ np.abs(block.basis)
-            )
+            residual = block.y - self.detection.coefficients[models] @ block.basis
+            return self.ends(residual, place, slope, rounding @ block.sizes)
+
+        if len(columns.rows) <= BLOCK_ROWS:
+            enter, leave = ends_in(columns)
+        else:
+            enter, leave = np.empty((2, len(anomaly), len(columns.rows)))
+            for rows in slices(len(columns.rows), BLOCK_ROWS):
+                enter[:, rows], leave[:, rows] = ends_in(columns[rows])
         need = np.full(len(anomaly), self.detection.counts.max())
         return Cells(anomaly, model + np.zeros_like(anomaly), enter, leave, columns.kept, need)

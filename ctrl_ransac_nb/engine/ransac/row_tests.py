@@ -17,7 +17,7 @@ from ..contrasts import Contrasts
 from ..laws.exploration import Widening
 from ..laws.law import Law
 from ..laws.pieces import Pieces
-from ..laws.survey import FIRST_ANCHOR, Survey
+from ..laws.survey import Survey
 from ..laws.tolerance import tie_tolerance
 from ..laws.weighing import Sides
 from ...intervals import Intervals
@@ -92,6 +92,8 @@ class Finder(Protocol):
     def __call__(self, which: Ints, low: Floats, high: Floats) -> Pieces: ...
 
 
+_INTERVAL_REACH = 13.0  # standard errors; enough for ends that are 4 from the statistic
+_SMALL_REACH = 100.0  # enough for nearly all ends
 _CARVED_BLOCK = 512  # anomalies; each has some thousand points of quadrature
 _CARVED_REACH = 9.0  # of the noisy statistic's standard errors, past itself and its mirror image
 
@@ -104,6 +106,7 @@ class LineTests(RowTests):
     finder: Finder
     seen: Floats | None = None
     law: Law = Law()
+    is_small: bool = False  # whether one wide search costs less than several narrow ones
 
     def __post_init__(self) -> None:
         self.std_errors = self.contrasts.std_errors
@@ -124,8 +127,8 @@ class LineTests(RowTests):
             low, high = window(anchors)
         if not for_intervals:
             return low, high
-        widest = window(np.array([-FIRST_ANCHOR]))[1]
-        return np.minimum(low, -widest), np.maximum(high, widest)
+        reach = _SMALL_REACH if self.is_small else _INTERVAL_REACH
+        return np.minimum(low, -reach), np.maximum(high, reach)
 
     def survey(self, which: Ints, for_intervals: bool = False) -> Survey:
         units = self.std_errors[which]

@@ -40,27 +40,26 @@ def _reaches(detection: Detection, models: Ints, columns: Columns) -> Iterator[F
     found: list[list[Floats]] = [[] for _ in models]
     for rows in slices(len(columns.rows), BLOCK_CELLS // len(models)):
         block = columns[rows]
-        packed = replace(block, basis=np.ascontiguousarray(block.basis))  # for a quick product
-        reaches = _excess(detection, models, packed) * (1 / (block.norms + 1e-150))
+        reaches = _excess(detection, models, block)
+        reaches *= 1 / (block.norms + 1e-150)
         for own, reach in zip(found, reaches, strict=True):
             own.append(reach.compress(reach > 0))  # far fewer to put in order
     return map(np.concatenate, found)
 
 
 def _rough_radii(
-    detection: Detection, gain: Floats, columns: Columns, wanted: float, enough: int
+    detection: Detection, gain: Floats, samples: list[Columns], wanted: float, enough: int
 ) -> Floats:
-    """Radii below which each model is no rival, by the loose bound: |v| <= gain |q|."""
-    outliers = len(columns.rows) - detection.counts
-    radii = np.zeros(len(outliers))
-    for stride in (16, 8, 4, 2, 1):
-        # Try a sample only where it should hold `enough` outliers, with a fifth to spare.
-        todo = np.flatnonzero((radii <= wanted) & (outliers >= (1.2 * stride - 0.2) * enough))
-        sample = columns[::stride]
+    """Radii below which each model is no rival, by the loose bound: |v| <= gain |q|.
+
+    Any `enough` outliers prove it, so each sample is tried only for the models that are left.
+    """
+    radii = np.zeros(len(detection.counts))
+    for sample in samples:
+        todo = np.flatnonzero(radii <= wanted)
         for part in slices(len(todo), max(8, BLOCK_CELLS // len(sample.rows))):
-            for model, reach in zip(
-                todo[part], _reaches(detection, todo[part], sample), strict=True
-            ):
+            models = todo[part]
+            for model, reach in zip(models, _reaches(detection, models, sample), strict=True):
                 if len(reach) >= enough:
                     radii[model] = np.partition(reach, -enough)[-enough] / gain[model]
     return radii
@@ -147,11 +146,12 @@ def _own_cells(lines: Lines, anomaly: Ints, model: Ints) -> tuple[Floats, Floats
     """Where each tested row is itself an inlier, and whether it is one now."""
     rows = lines.rows[anomaly]
     basis = lines.contrasts.basis[rows]
-    loadings, rounding = lines.loadings(anomaly, model)
+    loadings, rounding = lines.loadings(anomaly, model, slice(None))
     # A is zero on a flagged row, so only the model's drift adds to the row's own motion.
     slope = lines.own[anomaly, 0] + (loadings[:, : basis.shape[1]] * basis).sum(axis=1)
     residual = lines.contrasts.y[rows] - basis @ lines.detection.coefficients[model[0]]
-    enter, leave = lines.ends(residual, slope, (rounding * np.abs(basis)).sum(axis=1))
+    errors = (rounding * np.abs(basis)).sum(axis=1)
+    enter, leave = lines.ends(residual, slice(None), slope, errors)
     return enter, leave, np.abs(residual) <= lines.detection.cutoff
 
 # %% ../../../nbs/src/engine/ransac/screening.ipynb #b50975f8
@@ -185,12 +185,14 @@ class Screen:
 def make_screen(
     detection: Detection,
     columns: Columns,
+    edge: Columns | None,
     width: int,
     radii: Floats,
     always_list: bool = False,
 ) -> Screen:
     """Screen for anomalies of about these radii. It is valid for any radius, only less useful.
 
+    `edge` holds the rows that are furthest from the winner, where most models lose enough.
     `width` is the most rows that any row is correlated with, itself included.
     """
     trials = detection.trials
@@ -204,11 +206,12 @@ def make_screen(
         own = np.max(row_norms(columns.carrier.T) * columns.factor / (columns.norms + 1e-150))
         gain = own + row_norms(row_norms(spill))
         enough = len(columns.rows) - int(detection.counts.max()) + 1 + width
-        rough = _rough_radii(detection, gain + 1e-150, columns, wanted, enough)
+        samples = [edge, columns] if edge else [columns]
+        rough = _rough_radii(detection, gain + 1e-150, samples, wanted, enough)
     owner, rival = _safe_radii(detection, spill, columns, rough, wanted, width)
     worth_it = (rival <= wanted) & large
     models = np.flatnonzero(worth_it | always_list).tolist()
     longest = 2**25 // (2 * len(columns.basis) + 4) // max(1, len(models))  # 256 MB in all
-    limit = 64 * float(radii.max())  # a confidence interval's window can be this much wider
+    limit = 256 * float(radii.max())  # a confidence interval's window can be this much wider
     lists = [_shortlist(detection, spill, model, columns, limit, longest) for model in models]
     return Screen(owner, rival, lists)

@@ -211,18 +211,21 @@ def _furthest(
 
 def make_sweep(detection: Detection, contrasts: Contrasts, screen: bool | None = None) -> Sweep:
     """Prepare the sweep. By default it screens where that is valid and pays; tests may insist."""
+    n_rows = len(contrasts.y)
     columns = all_columns(contrasts)
     probe = columns[_furthest(detection, contrasts, _PROBE_ROWS, contrasts.inlier_mask)]
 
-    n_cells = len(contrasts.rows) * len(detection.counts) * len(contrasts.y)
+    n_cells = len(contrasts.rows) * len(detection.counts) * n_rows
     wanted = n_cells > BLOCK_CELLS if screen is None else screen
-    found = None
     width = contrasts.noise.width
-    if wanted and n_cells and (width == 1 or 8 * width <= len(contrasts.y)):
-        radii = _radius(contrasts.pull, *first_window(contrasts))
-        found = make_screen(detection, columns, width, radii, always_list=bool(screen))
-    edge, size = None, 3 * len(contrasts.rows) + len(contrasts.y) // 32
-    pays = len(contrasts.y) > max(3 * size, _PROBE_PAYS)
-    if found and size < len(contrasts.y) and (pays or screen):
+    if not (wanted and n_cells and (width == 1 or 8 * width <= n_rows)):
+        return Sweep(detection, contrasts, columns, probe, edge=None, screen=None)
+
+    size = 3 * len(contrasts.rows) + n_rows // 32  # the flagged rows, and over twice as many more
+    pays = n_rows > max(2 * size, _PROBE_PAYS)
+    edge = None
+    if size < n_rows and (pays or screen):
         edge = columns[_furthest(detection, contrasts, size)]
+    radii = _radius(contrasts.pull, *first_window(contrasts))
+    found = make_screen(detection, columns, edge, width, radii, always_list=bool(screen))
     return Sweep(detection, contrasts, columns, probe, edge, found)

@@ -87,8 +87,11 @@ def unit_rows(matrix: Floats) -> Floats:
 # %% ../../../nbs/src/inputs/model/design.ipynb #6cdbbcd1
 def _led_by_ones(X: Floats, count: int) -> Floats:
     """So many columns, transposed for speed along the rows."""
-    columns = np.ones((count, len(X)))
-    columns[count - X.shape[1] :] = X.T
+    first = count - X.shape[1]
+    columns = np.empty((count, len(X)))
+    columns[:first] = 1
+    for rows in slices(len(X), 2048):  # a block that fits the cache is transposed far faster
+        columns[first:, rows] = X[rows].T
     return columns
 
 
