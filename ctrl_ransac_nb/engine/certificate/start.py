@@ -9,8 +9,8 @@ __all__ = ['measured', 'trust', 'robust_fit']
 import numpy as np
 
 from ...base.array_types import Floats, Mask
-from ..scale import kept_gram, trimmed_variance
 from ..subsets import random_trials
+from ..trimmed_squares import least_trimmed_squares, reweighted, sample_size
 from ...inputs.model.design import make_design, row_norms
 
 # %% ../../../nbs/src/engine/certificate/start.ipynb #857c1885
@@ -34,36 +34,25 @@ def trust(X: Floats) -> Floats:
     return np.asarray(np.minimum(2.5 * np.median(distance) / distance, 1) ** 2)
 
 # %% ../../../nbs/src/engine/certificate/start.ipynb #c346c468
-def _refit(basis: Floats, y: Floats, fits: Floats, weights: Floats) -> Floats:
-    """Weighted least squares for each fit. A level with no weight keeps its coefficient."""
-    pull = ((y - fits @ basis.T) * weights) @ basis
-    return np.asarray(fits + np.linalg.solve(kept_gram(basis, weights), pull[..., None])[..., 0])
-
-
 def _trimmed_fits(basis: Floats, y: Floats, trusted: Floats) -> tuple[Floats, float]:
     """The best few fits by least trimmed squares, and the best one's scale."""
-    rng, rank = np.random.default_rng(0), basis.shape[1]
+    rng = np.random.default_rng(0)
+    rank = basis.shape[1]
     n_starts = int(np.clip(10**7 // rank**3, 5, 300))  # each start costs about rank ** 3
-    fits = random_trials(basis, rank, n_starts, rng, most_built=10).coefficients(y)
+    starts = random_trials(basis, rank, n_starts, rng, most_built=10).coefficients(y)
     near = np.flatnonzero(trusted == 1)
     rows = near if len(near) > 3 * rank + 10 else np.arange(len(y))
-    rows = rng.permutation(rows)[: max(1500, 10 * rank)]  # a sample is enough to tell fits apart
-    basis, y, half = basis[rows], y[rows], (len(rows) + rank + 1) // 2
-    # Refitting to the best half can only improve a fit. Do so for a shrinking field.
-    for field in (30, 30, 10, 10, 5, 5):
-        squares = (y - fits @ basis.T) ** 2
-        least = np.partition(squares, half - 1, axis=1)[:, :half]
-        best = np.argsort(least.sum(axis=1), kind="stable")[:field]
-        fits = _refit(basis, y, fits[best], (squares[best] <= least[best, -1:]).astype(float))
-    variance = least[best[0]].sum() / (half - rank) / trimmed_variance(half / len(y))
-    return fits, float(np.sqrt(variance))
+    rows = rng.permutation(rows)[: sample_size(rank)]
+    fits, scale, _ = least_trimmed_squares(basis[rows], y[rows], starts, (30, 30, 10, 10, 5, 5))
+    return fits, scale
 
 # %% ../../../nbs/src/engine/certificate/start.ipynb #b273dcc7
 def _median_fit(basis: Floats, y: Floats, trusted: Floats, fit: Floats, scale: float) -> Floats:
     """Least absolute deviations, by reweighting; an error under `scale` counts by its square."""
     for _ in range(50):
         weights = trusted * scale / np.maximum(np.abs(y - basis @ fit), scale)
-        fit, before = _refit(basis, y, fit, weights), fit
+        before = fit
+        fit = reweighted(basis, y, fit, weights)
         if np.abs(trusted * (basis @ (fit - before))).max() < 0.1 * scale:
             break
     return fit
@@ -77,12 +66,13 @@ def robust_fit(basis: Floats, y: Floats, trusted: Floats) -> Floats:
     fits, scale = _trimmed_fits(basis, y, trusted)
     if scale == 0:
         return np.asarray(fits[0])
-    plain = _refit(basis, y, fits[0], trusted)
+    plain = reweighted(basis, y, fits[0], trusted)
     fits = np.vstack([fits[:3], _median_fit(basis, y, trusted, plain, scale / 2)])
-    candidates, losses = [], []
+    candidates = []
+    losses = []
     for fit in fits:
         for _ in range(2):
-            fit = _refit(basis, y, fit, trusted * (np.abs(y - basis @ fit) <= _CAP * scale))
+            fit = reweighted(basis, y, fit, trusted * (np.abs(y - basis @ fit) <= _CAP * scale))
         candidates.append(fit)
         losses.append(trusted @ np.minimum(np.abs(y - basis @ fit) / scale, _CAP) ** 2)
     return np.asarray(candidates[int(np.argmin(losses))])

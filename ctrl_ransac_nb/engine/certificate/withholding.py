@@ -15,7 +15,7 @@ from scipy.special import chdtrc, ndtr, pdtrc
 from ...base.array_types import Floats
 from .checks import CHECKS, FEWEST_DF, Check
 from .rest import Rest
-from ..scale import kept_gram, trimmed_variance
+from ..trimmed_squares import kept_gram, trimmed_variance
 from ...inputs.model.design import orthonormalise
 
 # %% ../../../nbs/src/engine/certificate/withholding.ipynb #74cf9b39
@@ -25,7 +25,8 @@ _MOST_ROUNDS = 30
 
 def _trimmed_errors(rest: Rest, reach: float) -> tuple[Floats, float]:
     """Every row's residual from the fit to those within `reach` sigma of it; and that sigma."""
-    basis, errors = rest.basis, rest.residuals
+    basis = rest.basis
+    errors = rest.residuals
     distances = np.abs(errors - np.median(errors))
     kept = distances <= np.quantile(distances, _FIRST_SHARE)
     share = _FIRST_SHARE
@@ -36,7 +37,8 @@ def _trimmed_errors(rest: Rest, reach: float) -> tuple[Floats, float]:
         near = np.abs(errors) <= reach * sigma
         if (near == kept).all():
             break
-        kept, share = near, float(2 * ndtr(reach) - 1)
+        kept = near
+        share = float(2 * ndtr(reach) - 1)
     return errors, sigma
 
 
@@ -50,11 +52,13 @@ def core_of(rest: Rest, reach: float) -> Rest | None:
     residuals = errors[kept] - basis @ (errors[kept] @ basis)
     if np.linalg.norm(residuals) <= 1e-9 * np.linalg.norm(rest.residuals):  # they fit exactly
         return None
-    rows, root = rest.rows[kept], rest.root[kept]
+    rows = rest.rows[kept]
+    root = rest.root[kept]
     return replace(rest, rows=rows, root=root, known=False, basis=basis, residuals=residuals)
 
 # %% ../../../nbs/src/engine/certificate/withholding.ipynb #ed300972
-_REACH, _WIDER_REACH = 3.0, 3.5  # in sigmas
+_REACH = 3.0  # in sigmas
+_WIDER_REACH = 3.5
 _CORE_LEVELS = {"curvature": 0.001, "spread": 0.001, "tails": 0.03}
 _LEVEL = 0.01
 _TOO_WIDE = 1.2
