@@ -102,7 +102,8 @@ class Contrasts:
 
     def line(self, anomaly: int, rows: Ints | None = None) -> Line:
         """An anomaly's line, with z from its observed value. `rows` needs independent noise."""
-        row, std_error = self.rows[[anomaly]], float(self.std_errors[anomaly])
+        row = self.rows[[anomaly]]
+        std_error = float(self.std_errors[anomaly])
         own = self.noise.rows(row)[0] if rows is None else self.noise.variances(row) * (rows == row)
         some = slice(None) if rows is None else rows
         direction = (
@@ -129,13 +130,17 @@ def fit_contrasts(basis: Floats, y: Floats, inlier_mask: Mask, noise: Noise) -> 
     flagged = basis[rows]
     if len(values) < basis.shape[1]:
         known = row_norms(flagged - flagged @ vectors.T @ vectors) <= 1e-7 * row_norms(flagged)
-        rows, flagged = rows[known], flagged[known]
+        rows = rows[known]
+        flagged = flagged[known]
     weights = flagged @ root @ root.T
     if noise.independent:
-        carrier, factor = basis, noise.cov * inlier_mask
+        carrier = basis
+        factor = noise.cov * inlier_mask
         spread = weighted_gram(basis, factor)
     else:
-        carrier, factor = noise.times(kept := basis * inlier_mask[:, None]), np.ones(len(y))
+        kept = basis * inlier_mask[:, None]
+        carrier = noise.times(kept)
+        factor = np.ones(len(y))
         spread = kept.T @ carrier
     own = carrier[rows] * factor[rows, None]
     through_fit = ((weights @ spread - 2 * own) * weights).sum(axis=1)
@@ -147,6 +152,16 @@ def fit_contrasts(basis: Floats, y: Floats, inlier_mask: Mask, noise: Noise) -> 
         )
     statistics = y[rows] - flagged @ coefficients
     return Contrasts(
-        basis, y, noise, inlier_mask, coefficients, len(values),
-        rows, statistics, np.sqrt(variances), weights, carrier, factor,
-    )  # fmt: skip
+        basis=basis,
+        y=y,
+        noise=noise,
+        inlier_mask=inlier_mask,
+        coefficients=coefficients,
+        rank=len(values),
+        rows=rows,
+        statistics=statistics,
+        std_errors=np.sqrt(variances),
+        weights=weights,
+        carrier=carrier,
+        factor=factor,
+    )

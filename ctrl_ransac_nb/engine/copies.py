@@ -34,7 +34,8 @@ def _equal_pairs(values: Ints | Floats) -> int:
 
 def find_copies(data: Data) -> Mask:
     """The rows that repeat an earlier one, unless chance would explain that."""
-    n_rows, matrix = len(data.y), data.features.matrix
+    n_rows = len(data.y)
+    matrix = data.features.matrix
     none = np.zeros(n_rows, bool)
     same_response = _equal_pairs(data.y)
     if not same_response or not matrix.shape[1]:

@@ -17,7 +17,8 @@ def adjust_log_p(log_p: Floats, method: str) -> Floats:
     >>> np.exp(adjust_log_p(np.log([0.04, 0.01, 0.5]), "holm"))
     array([0.08, 0.03, 0.5 ])
     """
-    order, place = np.argsort(log_p), np.arange(1, len(log_p) + 1)
+    order = np.argsort(log_p)
+    place = np.arange(1, len(log_p) + 1)
     adjusted = np.empty_like(log_p)
     if method == "holm":
         adjusted[order] = np.maximum.accumulate(log_p[order] + np.log(place[::-1]))

@@ -76,7 +76,8 @@ def _operator(cov: Any) -> Any:
     _require(abs(other @ image - step @ (cov @ other)) <= 1e-8 * np.linalg.norm(image), "symmetric")
     residual = step
     for _ in range(200):
-        image, size = cov @ step, residual @ residual
+        image = cov @ step
+        size = residual @ residual
         _require(step @ image > 0, "positive definite")
         residual = residual - size / (step @ image) * image
         if residual @ residual < 1e-16:
@@ -119,7 +120,8 @@ def check_sigma(sigma: Any, data: Data) -> float | Floats:
         checked = per_row(sigma, "sigma", data.features.labels, hint)
     else:
         checked = check_number(sigma.item() if isinstance(sigma, np.ndarray) else sigma, "sigma")
-    least, most = np.min(checked), np.max(checked)
+    least = np.min(checked)
+    most = np.max(checked)
     if least < 1e-100 or most > 1e100 or np.abs(data.weighted_y).max() > 1e140 * least:
         raise ValueError("sigma is too far from 1, or from y, to compute with. Check its units.")
     return checked

@@ -42,17 +42,25 @@ def spanning_rows(directions: Floats, order: Ints, tolerance: float = 1e-8) -> I
     """
     missing = np.eye(directions.shape[1])  # an orthonormal basis of what is not yet spanned
     chosen: list[int] = []
-    start, count = 0, 32
+    start = 0
+    count = 32
     while missing.size and start < len(order):
-        rows, start = order[start : start + count], start + count
-        novel, found = directions[rows] @ missing, list[Floats]()
+        rows = order[start : start + count]
+        start = start + count
+        novel = directions[rows] @ missing
+        found = list[Floats]()
         # Gram and Schmidt within a small block, so that `missing` is rewritten once for all of it.
         useful = row_norms(novel) > tolerance
-        rows, novel = rows[useful], novel[useful]
+        rows = rows[useful]
+        novel = novel[useful]
         for place, vector in enumerate(novel):
-            if len(found) < missing.shape[1] and (size := math.sqrt(vector @ vector)) > tolerance:
+            if len(found) == missing.shape[1]:
+                break
+            size = math.sqrt(vector @ vector)
+            if size > tolerance:
                 chosen.append(rows[place])
-                found.append(unit := vector / size)
+                unit = vector / size
+                found.append(unit)
                 later = novel[place + 1 :]
                 later -= (later @ unit)[:, None] * unit
         if found:
@@ -77,9 +85,10 @@ def _solve(basis: Floats, subsets: Ints) -> tuple[Floats, Mask]:
     q, r = np.linalg.qr(rows)
     pivots = np.abs(r.diagonal(axis1=1, axis2=2))
     short = pivots.min(axis=1) <= 1e-6 * pivots.max(axis=1)
+    doubt = short & (pivots.min(axis=1) > 1e-9 * row_norms(rows).min(axis=1))
     # One far-out row also makes pivots uneven. So look again at directions only, unless a pivot is
     # so far below the shortest row that the answer is certain.
-    if (doubt := short & (pivots.min(axis=1) > 1e-9 * row_norms(rows).min(axis=1))).any():
+    if doubt.any():
         values = np.linalg.svd(unit_rows(rows[doubt]), compute_uv=False)
         short[doubt] = values[:, -1] <= 1e-9 * values[:, 0]
     solvers = np.zeros_like(q.mT, order="C")
@@ -95,7 +104,9 @@ def random_trials(
     solvers, short = _solve(basis, subsets)
     if most_built is not None:
         kept = ~short | (np.cumsum(short) <= most_built)
-        subsets, solvers, short = subsets[kept], solvers[kept], short[kept]
+        subsets = subsets[kept]
+        solvers = solvers[kept]
+        short = short[kept]
     if short.any():
         directions = np.ascontiguousarray(unit_rows(basis))
         for trial in progress(np.flatnonzero(short), int(short.sum()), "Drawing subsets"):

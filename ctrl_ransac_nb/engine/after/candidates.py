@@ -54,7 +54,8 @@ class Gram:
 
     def outside(self, columns: Ints, chosen: Ints) -> Floats:
         """What the `chosen` columns leave of some others, one to a row, without `products`."""
-        basis, left = np.linalg.qr(self.rows[chosen].T)[0], self.rows[columns]
+        basis = np.linalg.qr(self.rows[chosen].T)[0]
+        left = self.rows[columns]
         for _ in range(2):  # the second pass recovers the digits that the first loses
             left = left - left @ basis @ basis.T
         return left
@@ -66,7 +67,8 @@ def _repeats(units: Floats, rounding: Floats) -> Ints:
     Each column is known only to within its `rounding`.
     """
     marks = np.abs(units @ np.random.default_rng(0).normal(size=units.shape[1]))  # alike if they do
-    order, found = np.argsort(marks), []
+    order = np.argsort(marks)
+    found = []
     for run in np.split(order, np.flatnonzero(np.diff(marks[order]) > 1e-6) + 1):
         first, *later = np.sort(run)
         distinct = [first]
@@ -122,7 +124,8 @@ def make_candidates(data: Data, standardize: bool) -> Candidates:
 # %% ../../../nbs/src/engine/after/candidates.ipynb #3724cfe2
 def _from_all_columns(candidates: Candidates) -> Evidence:
     """The evidence, with sigma from the residual of the fit to all columns."""
-    data, copies = candidates.data, candidates.copies
+    data = candidates.data
+    copies = candidates.copies
     units = candidates.columns.rows.T / candidates.columns.lengths
     basis, values, _ = np.linalg.svd(units, full_matrices=False)
     basis = basis[:, values > 1e-11 * values[0]]
@@ -143,7 +146,9 @@ def full_model_evidence(
     candidates: Candidates, sigma: Any, df: Any, carve: Any, random_state: Any
 ) -> Evidence:
     """The evidence, with sigma as given or else from the fit to all columns."""
-    data, given, df = candidates.data, known_sigma(sigma, candidates.data), check_df(df)
+    data = candidates.data
+    given = known_sigma(sigma, candidates.data)
+    df = check_df(df)
     if given is None and df is not None:
         raise ValueError(
             "df is the degrees of freedom of a sigma that you give. Give both, or neither."
@@ -177,8 +182,10 @@ def after_choice(
     n_jobs: int | None,
 ) -> Coefficients:
     """The table of least squares on the chosen columns."""
-    data, columns = candidates.data, np.sort(chosen.columns)
-    features, selected = data.features, candidates.names(chosen.columns)
+    data = candidates.data
+    columns = np.sort(chosen.columns)
+    features = data.features
+    selected = candidates.names(chosen.columns)
     sigma_given = known_sigma(sigma, data) is not None
     nothing = np.empty((len(data.y), 0))
     design = Design(nothing, nothing, np.empty((0, 0)))
@@ -193,13 +200,17 @@ def after_choice(
         notes.append(
             "Sigma comes from the fit to all columns, so the means must be linear in those."
         )
-    if len(unused := np.delete(np.array(features.names, object), candidates.places)):
+    unused = np.delete(np.array(features.names, object), candidates.places)
+    if len(unused):
         notes.append(
             f"Left out, as constant or a multiple of an earlier column: {some_labels(unused)}."
         )
     if any(len(own) > 1 for own in features.blocks.values()):
         notes.append("The columns of a factor were chosen one by one, and not together.")
-    sized = " and ".join([*chosen.from_sigma, *["the added noise"] * bool(evidence.carving.share)])
+    from_sigma = list(chosen.from_sigma)
+    if evidence.carving.share:
+        from_sigma.append("the added noise")
+    sized = " and ".join(from_sigma)
     doubts = [f"an estimate of sigma was used to set {sized}"] if sized and evidence.df else []
     if not sigma_given and candidates.copies.any():
         doubts.append("some rows are copies, which were given no degrees of freedom")

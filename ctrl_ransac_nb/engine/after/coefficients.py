@@ -69,7 +69,8 @@ class Coefficients(Printed):
         def ends(*columns: str) -> Floats:
             return self._terms[list(columns)].to_numpy()
 
-        level, names = f"{100 * self.level:g}%", [printable(name, 28) for name in self._terms.index]
+        level = f"{100 * self.level:g}%"
+        names = [printable(name, 28) for name in self._terms.index]
         intervals = {
             f"textbook {level}": ends("naive_low", "naive_high"),
             f"selective {level}": ends("low", "high"),
@@ -86,8 +87,10 @@ def _with_p_values(table: pd.DataFrame) -> pd.DataFrame:
 # %% ../../../nbs/src/engine/after/coefficients.ipynb #484ef5b6
 def coefficients_summary(fit: Coefficients) -> Summary:
     """The table in words. A factor's joint test follows the terms."""
-    terms, factors = fit._terms, fit._factors
-    both, blank = pd.concat([terms, factors]), [""] * len(factors)
+    terms = fit._terms
+    factors = fit._factors
+    both = pd.concat([terms, factors])
+    blank = [""] * len(factors)
     joint = [f"{printable(name)}: all {count:g}" for name, count in factors.df.items()]
     ends = [map(format_number, pair) for pair in terms[["low", "high"]].to_numpy()]
     columns = {

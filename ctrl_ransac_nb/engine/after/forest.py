@@ -19,13 +19,15 @@ def plot_intervals(
     ax: Axes | None, names: Sequence[str], estimates: Floats, intervals: Mapping[str, Floats]
 ) -> Axes:
     """Two named intervals for each term, with an arrow for an end that is infinite."""
-    ax, places = style.axes(ax), np.arange(len(names))
+    ax = style.axes(ax)
+    places = np.arange(len(names))
     ends = np.abs(np.column_stack([estimates, *intervals.values()]))
     scale = np.where(np.isfinite(ends), ends, 0).max(axis=1, initial=1e-300)
     looks = zip(intervals.items(), (style.ORANGE, style.BLUE), (-0.18, 0.18), strict=True)
     for (label, own), colour, offset in looks:
         low, high = (own / scale[:, None]).clip(-1.1, 1.1).T
-        ax.hlines(rows := places + offset, low, high, color=colour, lw=3, label=label)
+        rows = places + offset
+        ax.hlines(rows, low, high, color=colour, lw=3, label=label)
         ax.plot(estimates / scale, rows, "o", color="black", ms=3)
         for end, arrow in ((low, "<"), (high, ">")):
             ax.plot(end[np.abs(end) > 1], rows[np.abs(end) > 1], arrow, color=colour)

@@ -59,12 +59,10 @@ class Influence:
     def _agreeing(
         self, path: Path, moved: Floats, rows: Ints, low: float, high: float
     ) -> Intervals:
-        """Where some rows all keep their verdicts."""
+        """Where some rows all stay kept, or stay removed."""
         whole = np.vstack([self.residual, moved])
-        parts, own = (
-            np.vstack([whole[0], path.frame(0.0) @ moved]),
-            whole[:, rows] * self.weights[rows],
-        )
+        parts = np.vstack([whole[0], path.frame(0.0) @ moved])
+        own = whole[:, rows] * self.weights[rows]
         weighted = list(parts[:, rows] * self.weights[rows])
         squares = multiply_parts(weighted, weighted, path.curved)
         total = multiply_parts(list(parts), list(parts), path.curved, np.dot)
@@ -76,15 +74,19 @@ class Influence:
         return Intervals(np.c_[found.low, found.high])
 
     def _find(self, path: Path, low: float, high: float) -> Intervals:
-        region, moved = Intervals([(low, high)]), self._residuals(path.moves)
-        unsolved, count = np.ones(len(self.y), bool), _FIRST_ROWS
+        region = Intervals([(low, high)])
+        moved = self._residuals(path.moves)
+        unsolved = np.ones(len(self.y), bool)
+        count = _FIRST_ROWS
         while region:
             safety = np.min([self._safety(path, moved, *piece) for piece in region], axis=0)
-            if not len(rows := np.flatnonzero(unsolved & (safety <= 1))):
+            rows = np.flatnonzero(unsolved & (safety <= 1))
+            if not len(rows):
                 break
             rows = rows[np.argsort(safety[rows])[:count]]
             region &= self._agreeing(path, moved, rows, low, high)
-            unsolved[rows], count = False, 4 * count
+            unsolved[rows] = False
+            count = 4 * count
         return region
 
     def region_on(self, path: Path) -> Region:
@@ -99,7 +101,8 @@ def usual_threshold(rule: str, n_rows: int, rank: int) -> float:
 
 def _wild_rows(design: Design) -> dict[int, Floats]:
     """For the wildest row of each wild column, its row of I - H, from the fit to the others."""
-    basis, contrasts = design.basis, {}
+    basis = design.basis
+    contrasts = {}
     for row in np.abs(basis[:, : design.n_wild]).argmax(axis=0).tolist():
         others = np.arange(len(basis)) != row
         values, vectors = row_space(basis, others)
@@ -114,7 +117,8 @@ def _wild_rows(design: Design) -> dict[int, Floats]:
 def make_influence(rule: str, threshold: float, design: Design, y: Floats) -> Influence:
     """One of the two rules, for a design."""
     n, p = design.basis.shape
-    basis, wild = orthonormalise(design.basis), _wild_rows(design)
+    basis = orthonormalise(design.basis)
+    wild = _wild_rows(design)
     leverage = row_norms(basis) ** 2
     rest = np.where(leverage < 1 - 1e-10, 1 - leverage, np.inf)
     for row, contrast in wild.items():

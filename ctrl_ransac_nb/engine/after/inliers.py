@@ -56,8 +56,10 @@ def after_removal(
     n_jobs: int | None,
 ) -> Coefficients:
     """The table after a `rule` has removed rows. `threshold` is an option's name and its value."""
-    features, removed = data.features, np.flatnonzero(~job.refit.kept)
-    labels, rows = features.labels[removed], counted(len(data.y), "row")
+    features = data.features
+    removed = np.flatnonzero(~job.refit.kept)
+    labels = features.labels[removed]
+    rows = counted(len(data.y), "row")
     done = (
         f"{len(removed):,} of {rows}: {some_labels(labels)}" if len(removed) else f"none of {rows}"
     )

@@ -36,23 +36,28 @@ _DRAWS = 500  # of noise; the mean is then good to about 1%
 
 def _usual_penalty(gram: Gram, variances: Floats) -> float:
     """Twice the mean of the largest product of a column with noise, whatever the user's seed."""
-    rows, rng = gram.rows * np.sqrt(variances), np.random.default_rng(0)
+    rows = gram.rows * np.sqrt(variances)
+    rng = np.random.default_rng(0)
     if rows.shape[1] > 4 * len(rows):  # a square matrix has the same products, at less cost
         rows = np.asarray(np.linalg.qr(rows.T, mode="r")).T
     draws = rng.normal(size=(_DRAWS, rows.shape[1]))
     return 2 * float(np.abs(draws @ rows.T).max(axis=1).mean())
 
 
-_FOLDS, _PENALTIES = 10, 100
+_FOLDS = 10
+_PENALTIES = 100
 _THINNED = 0.5  # the share that is kept for the tests, unless carve gives another
 
 
 def _held_out_errors(candidates: Candidates, y: Floats, penalties: Floats, held: Ints) -> Floats:
     """For falling penalties, the squared errors on some rows of the fit to the others."""
-    rows, used = candidates.columns.rows, np.delete(np.arange(len(y)), held)
+    rows = candidates.columns.rows
+    used = np.delete(np.arange(len(y)), held)
     if candidates.data.fit_intercept:
-        rows, y = rows - rows[:, used].mean(axis=1, keepdims=True), y - y[used].mean()
-    legs, errors = from_nothing(Gram(rows[:, used]), y[used], 1.0), []
+        rows = rows - rows[:, used].mean(axis=1, keepdims=True)
+        y = y - y[used].mean()
+    legs = from_nothing(Gram(rows[:, used]), y[used], 1.0)
+    errors = []
     leg = next(legs)
     for t in len(y) / len(used) / penalties:  # a penalty is for all rows, and fewer need less
         while leg.end < t:
@@ -136,12 +141,15 @@ def after_lasso(
     check_choice(signs, "signs", (True, False))
     check_choice(standardize, "standardize", (True, False))
     check_jobs(n_jobs)
-    if thinned := isinstance(penalty, str):
+    thinned = isinstance(penalty, str)
+    if thinned:
         check_choice(penalty, "penalty", ["cv"])
     candidates = make_candidates(check_data(X, y, fit_intercept, sigma=sigma), standardize)
-    share, rng = check_carve(carve) or _THINNED * thinned, check_seed(random_state)
+    share = check_carve(carve) or _THINNED * thinned
+    rng = check_seed(random_state)
     evidence = replace(full_model_evidence(candidates, sigma, df, share, rng), thinned=thinned)
-    gram, seen = candidates.columns, candidates.centred(evidence.seen)
+    gram = candidates.columns
+    seen = candidates.centred(evidence.seen)
     if penalty is None:
         weight = _usual_penalty(gram, evidence.noise.cov)
     else:
@@ -159,7 +167,9 @@ def after_lasso(
             f"The lasso has no single answer: {names} could stand in for chosen columns, of which "
             "it is a combination. Drop it, or one of those."
         )
-    notes = ["The tests also condition on the coefficients' signs."] * (signs and not thinned)
+    notes = []
+    if signs and not thinned:
+        notes.append("The tests also condition on the coefficients' signs.")
     if not len(leg.active.columns):
         notes.append("No column stands out from the noise at this penalty.")
     chosen = Chosen(

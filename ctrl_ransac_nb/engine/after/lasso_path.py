@@ -96,7 +96,8 @@ def follow(
     gram: Gram, active: Active, pulls: Floats, still: Floats, penalty: float
 ) -> Iterator[Leg]:
     """The legs of the lasso for X'y = pulls[0] + t * pulls[1], from t = 0, where `active` holds."""
-    t, stalled = 0.0, 0
+    t = 0.0
+    stalled = 0
     while stalled < 10 * pulls.shape[1] + 10:
         fit, left = active.solve(pulls, penalty)
         with np.errstate(all="ignore"):
@@ -105,9 +106,14 @@ def follow(
             )
             falling = fit[1] * active.signs < -still[active.columns] * active.variances
             leaves = np.where(falling, -fit[0] / fit[1], np.inf)
-        joins[active.columns], first_to_leave = np.inf, leaves.min(initial=np.inf)
+        joins[active.columns] = np.inf
+        first_to_leave = leaves.min(initial=np.inf)
         following = None
-        while following is None and (end := joins[column := int(joins.argmin())]) < first_to_leave:
+        while following is None:  # a column that the others span cannot join, so try the next
+            column = int(joins.argmin())
+            end = joins[column]
+            if not end < first_to_leave:
+                break
             following = active.joined(column, np.sign(left[1, column]), gram)
             joins[column] = np.inf
         end = max(min(end, first_to_leave), t)
@@ -115,7 +121,8 @@ def follow(
         if end == np.inf:
             return
         active = following or active.without(int(leaves.argmin()))
-        t, stalled = end, 0 if end > t else stalled + 1
+        stalled = 0 if end > t else stalled + 1
+        t = end
     raise ValueError(
         "The lasso's path makes no headway, because columns tie. Drop those that are combinations "
         "of others."
@@ -143,11 +150,10 @@ class Lasso:
 
     def _stretches(self, slope: Floats) -> Iterator[tuple[float, bool]]:
         """Going one way: each leg's end, and whether it has the same answer."""
-        pulls, start = np.array([self.pull, self.gram.rows @ slope]), 0.0
-        still, chosen = (
-            _STILL * self.gram.lengths * np.linalg.norm(slope),
-            set(self.active.columns.tolist()),
-        )
+        pulls = np.array([self.pull, self.gram.rows @ slope])
+        start = 0.0
+        still = _STILL * self.gram.lengths * np.linalg.norm(slope)
+        chosen = set(self.active.columns.tolist())
         for leg in follow(self.gram, self.active, pulls, still, self.penalty):
             same = (
                 len(leg.active.columns) == len(chosen)
@@ -167,16 +173,19 @@ class Lasso:
 class _Outward(Region):
     """A region that is found by going out from the statistic, to each side."""
 
-    stride, growth = 3.0, 1.5
+    stride = 3.0
+    growth = 1.5
 
     def __init__(
         self, down: Iterator[tuple[float, bool]], up: Iterator[tuple[float, bool]]
     ) -> None:
-        self.walks, self.reached = {-1: down, 1: up}, {-1: 0.0, 1: 0.0}
+        self.walks = {-1: down, 1: up}
+        self.reached = {-1: 0.0, 1: 0.0}
 
     def cover(self, low: float, high: float) -> None:
         for side, goal in ((-1, -low), (1, high)):
-            while (start := self.reached[side]) < goal:
+            while self.reached[side] < goal:
+                start = self.reached[side]
                 self.reached[side], same = next(self.walks[side])
                 if same:
                     self.inside |= Intervals([sorted([side * start, side * self.reached[side]])])

@@ -57,7 +57,8 @@ class _OwnRule:
     def _keeps(self, y: Any) -> Mask:
         wanted = [p for p in signature(self.rule).parameters.values() if p.default is p.empty]
         given = (y,) if len(wanted) == 1 else (self.columns, y)
-        removed, kept = np.asarray(self.rule(*given)), np.ones(len(self.y), bool)
+        removed = np.asarray(self.rule(*given))
+        kept = np.ones(len(self.y), bool)
         is_mask = removed.dtype == bool and removed.shape == kept.shape
         are_rows = removed.dtype.kind in "iu" and ((removed >= 0) & (removed < len(kept))).all()
         if removed.size and not (is_mask or (are_rows and len(np.unique(removed)) == removed.size)):
@@ -73,7 +74,8 @@ class _OwnRule:
         return self._keeps(self.y.copy())
 
     def reads_y(self) -> bool:
-        (tracer := Tracer(self._keeps, self.y, Straight(np.zeros_like(self.y)))).visit(0.0)
+        tracer = Tracer(self._keeps, self.y, Straight(np.zeros_like(self.y)))
+        tracer.visit(0.0)
         return tracer.decided
 
     def region_on(self, path: Path) -> Region:
@@ -166,7 +168,8 @@ def after_outliers(
     found: Influence | _OwnRule
     if callable(rule):
         check_no_other_name(rule, data.y, "rule")
-        found, name = _OwnRule(rule, design.columns.copy(), carving.seen(data.y)), "your rule"
+        found = _OwnRule(rule, design.columns.copy(), carving.seen(data.y))
+        name = "your rule"
     else:
         usual = usual_threshold(rule, len(data.y), design.rank)
         threshold = usual if threshold is None else check_number(threshold, "threshold")
@@ -174,7 +177,8 @@ def after_outliers(
         name = f"{_NAMES[rule]} with a threshold of {threshold:.4g}"
         if np.linalg.norm(found.residual) <= 1e-13 * np.linalg.norm(data.y):
             raise TooLittleData("All rows lie exactly on one fit, so no row can be an outlier.")
-    if (count := int(found.kept.sum())) <= design.rank:
+    count = int(found.kept.sum())
+    if count <= design.rank:
         raise TooLittleData(
             f"The rule leaves {count} rows, but {design.rank} coefficients need at least "
             f"{design.rank + 1}. Raise its threshold, or use fewer features."

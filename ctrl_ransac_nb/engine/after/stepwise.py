@@ -66,7 +66,8 @@ class _Stage:
         """The column that leads in each part of a window, or `_STOP` if none beats `cutoff`."""
         free = np.flatnonzero(self.squares > DEPENDENT)
         lines = self.pulls[:, free] * (1 - _HANDICAP * free) / np.sqrt(self.squares[free])
-        (value, slope), names = np.c_[[cutoff, 0], lines, -lines], np.r_[_STOP, free, free]
+        value, slope = np.c_[[cutoff, 0], lines, -lines]
+        names = np.r_[_STOP, free, free]
         best = int(np.argmax(value + low * slope))
         while True:  # each new leader is steeper than the last, so this ends
             with np.errstate(all="ignore"):
@@ -77,7 +78,8 @@ class _Stage:
             yield int(names[best]), low, end
             if end == high:
                 return
-            best, low = int(passes.argmin()), end
+            best = int(passes.argmin())
+            low = end
 
 
 def _start(gram: Gram, y: Floats, slope: Floats) -> _Stage:
@@ -98,29 +100,35 @@ class Stepwise:
     @cached_property
     def order(self) -> list[int]:
         """The chosen columns, as they joined."""
-        stage, order = _start(self.gram, self.y, np.zeros_like(self.y)), list[int]()
-        while (
-            len(order) != self.steps
-            and (column := next(stage.leaders(self.cutoff, 0, 0))[0]) != _STOP
-        ):
-            stage, order = stage.after(column, self.gram), [*order, column]
+        stage = _start(self.gram, self.y, np.zeros_like(self.y))
+        order = list[int]()
+        while len(order) != self.steps:
+            column = next(stage.leaders(self.cutoff, 0, 0))[0]
+            if column == _STOP:
+                break
+            stage = stage.after(column, self.gram)
+            order = [*order, column]
         return order
 
     def _find(self, first: _Stage, low: float, high: float) -> Intervals:
         chosen = frozenset(self.order)
-        stages, parts = {frozenset[int](): first}, {frozenset[int](): Intervals([(low, high)])}
+        stages = {frozenset[int](): first}
+        parts = {frozenset[int](): Intervals([(low, high)])}
         for _ in chosen:
-            following, leading_there = {}, dict[frozenset[int], Intervals]()
+            following = {}
+            leading_there = dict[frozenset[int], Intervals]()
             for used, stage in stages.items():
                 for piece in parts[used]:
                     for column, start, end in stage.leaders(self.cutoff, *piece):
                         if column in chosen and start < end:
-                            if (more := used | {column}) not in following:
+                            more = used | {column}
+                            if more not in following:
                                 following[more] = stage.after(column, self.gram)
                             leading_there[more] = leading_there.get(more, NOWHERE) | Intervals(
                                 [(start, end)]
                             )
-            stages, parts = following, leading_there
+            stages = following
+            parts = leading_there
         if not stages or len(chosen) == self.steps:
             return parts.get(chosen, NOWHERE)
         last = [

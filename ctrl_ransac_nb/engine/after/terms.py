@@ -45,8 +45,10 @@ class Refit:
         """An orthonormal basis of the kept rows, and the map from it to the design's basis."""
         if not self.design.rank:
             return self.design.basis, np.empty((0, 0))
-        values, vectors = row_space(rows := self.design.basis * self.kept[:, None])
-        return rows @ (root := vectors.T / values), root
+        rows = self.design.basis * self.kept[:, None]
+        values, vectors = row_space(rows)
+        root = vectors.T / values
+        return rows @ root, root
 
     @cached_property
     def _coordinates(self) -> Floats:
@@ -59,7 +61,8 @@ class Refit:
     @cached_property
     def estimable(self) -> Mask:
         """Which coefficients are the same in every fit of least squares."""
-        rank, count = self._factorised[1].shape[1], self.design.columns.shape[1]
+        rank = self._factorised[1].shape[1]
+        count = self.design.columns.shape[1]
         if rank == count:
             return np.ones(count, bool)
         idle = np.linalg.svd(self._coordinates)[2][rank:]  # changes that leave the fit as it is
@@ -78,7 +81,8 @@ class Refit:
 
     def evidence(self, y: Floats) -> Evidence:
         """The evidence when sigma is estimated from this fit's residual."""
-        basis, residual = self._factorised[0], y * self.kept
+        basis = self._factorised[0]
+        residual = y * self.kept
         for _ in range(2):  # the second pass recovers the digits that a large mean costs
             residual = residual - basis @ (basis.T @ residual)
         found = with_unknown_sigma(y * self.kept, residual, int(self.kept.sum()) - basis.shape[1])
@@ -155,7 +159,8 @@ _LONG = 2.0  # an interval that is this many times the textbook's gets a note
 
 
 def _basis(job: Job, doubts: list[str]) -> str:
-    evidence, sigma = job.evidence, _one_sigma(job.evidence)
+    evidence = job.evidence
+    sigma = _one_sigma(job.evidence)
     noise = "normal and independent" if evidence.noise.independent else "normal"
     size = "of the size that was given" if sigma is None else f"with sigma = {sigma:.4g}"
     if evidence.df:
@@ -173,26 +178,32 @@ def _one_sigma(evidence: Evidence) -> float | None:
 
 
 def _notes(job: Job, choice: Choice, terms: pd.DataFrame, factors: pd.DataFrame) -> list[str]:
-    notes, evidence = [_basis(job, choice.doubts), *choice.notes], job.evidence
-    if share := evidence.carving.share:
+    notes = [_basis(job, choice.doubts), *choice.notes]
+    evidence = job.evidence
+    share = evidence.carving.share
+    if share:
         rest = "only the rest" if evidence.thinned else "the data themselves"
         notes.append(
             f"The choice was made on a noisy copy, with {1 - share:.0%} of the information, and "
             f"the tests use {rest}. Another seed may choose otherwise, so fix it beforehand."
         )
-    if len(blank := terms.index[terms.estimate.isna()]):
+    blank = terms.index[terms.estimate.isna()]
+    if len(blank):
         notes.append(
             f"These have no coefficient of their own: {some_labels(blank)}. In the rows that were "
             "kept, their columns are constant or combinations of others. Drop or merge some."
         )
-    if tied := [*terms.index[terms.tied == 1], *factors.index[factors.tied == 1]]:
+    tied = [*terms.index[terms.tied == 1], *factors.index[factors.tied == 1]]
+    if tied:
         notes.append(
             f"For {some_labels(tied)}, the least change of the data would change the choice, so p "
             "is conservative and the interval is endless. With rounded data, choose a threshold or "
             "a penalty that no value can equal."
         )
     length = (terms.high - terms.low).where(terms.tied == 0)
-    if len(endless := terms.index[np.isinf(length)]) and evidence.residual is not None:
+    long = terms.index[length > _LONG * (terms.naive_high - terms.naive_low)]
+    endless = terms.index[np.isinf(length)]
+    if len(endless) and evidence.residual is not None:
         cause = (
             f"The interval has no end for {some_labels(endless)}. A row is so near the threshold "
             "that, with sigma unknown, the exact test has little to go on. Give "
@@ -204,10 +215,7 @@ def _notes(job: Job, choice: Choice, terms: pd.DataFrame, factors: pd.DataFrame)
             ", which is approximate.",
         )
         notes.append(Message(cause, *cures))
-    elif (
-        len(long := terms.index[length > _LONG * (terms.naive_high - terms.naive_low)])
-        and not share
-    ):
+    elif len(long) and not share:
         start = f"The interval is over twice the textbook's for {some_labels(long)}"
         notes.append(
             Message(
@@ -226,7 +234,8 @@ def make_table(
     n_jobs: int | None,
 ) -> Coefficients:
     """Test each column that has a coefficient, and each factor of several columns."""
-    level, columns = check_number(level, "level", below=1), np.flatnonzero(job.refit.estimable)
+    level = check_number(level, "level", below=1)
+    columns = np.flatnonzero(job.refit.estimable)
     check_jobs(n_jobs)
     # On a line, terms share each call to NumPy. On the circle each has much work of its own.
     size = min(16, 2**22 // len(job.evidence.y)) if job.evidence.residual is None else 1

@@ -23,7 +23,10 @@ def _all_rises(t: Floats, links: Floats) -> Floats:
     correlation = links @ links.T
     # The excess keeps it invertible where rows are very far out in X, and can only lower a rise.
     np.fill_diagonal(correlation, 1 + 1e-13)
-    rises, errors, cov = np.zeros(1), t[None], correlation[None]  # one entry for each subset
+    # These three have one entry for each subset.
+    rises = np.zeros(1)
+    errors = t[None]
+    cov = correlation[None]
     for _ in t:
         gain = cov[:, 1:, 0] / cov[:, :1, 0]
         rises = np.concatenate([rises, rises + errors[:, 0] ** 2 / cov[:, 0, 0]])
@@ -84,7 +87,8 @@ def _worst(rise: Floats, sizes: Ints, prices: Floats, df: float) -> Floats:
 
 def _bounded(t: Floats, links: Floats, n_reference: int, df: float) -> Floats:
     order = np.argsort(t**2)
-    squares, largest = t[order] ** 2, _ladder(len(t))
+    squares = t[order] ** 2
+    largest = _ladder(len(t))
     smallest = np.r_[1, largest[:-1] + 1]  # with `largest`, the ends of each run of sizes
     rungs = np.union1d(largest - 1, len(t) - _ladder(min(len(t), 8)))  # places in `order`
 

@@ -187,32 +187,41 @@ def _doubtful_pairs(evidence: RowPValues, alpha: float) -> Ints:
 
 def _in_small_levels(matrix: Floats, kept: Mask) -> Ints:
     """The rows not kept whose category has three kept rows or fewer."""
-    if kept.all() or (is_measured := measured(matrix)).all():
+    if kept.all():
+        return np.empty(0, np.intp)
+    is_measured = measured(matrix)
+    if is_measured.all():
         return np.empty(0, np.intp)
     # From the dummies alone, a prediction is the mean of the level's k rows, with variance 1 / k.
     basis = make_design(matrix[:, ~is_measured], fit_intercept=True).basis
-    variances = np.sum(basis[~kept] @ np.linalg.pinv(basis[kept].T @ basis[kept]) * basis[~kept], 1)
+    inverse = np.linalg.pinv(basis[kept].T @ basis[kept])
+    variances = np.sum(basis[~kept] @ inverse * basis[~kept], axis=1)
     return np.asarray(np.flatnonzero(~kept)[variances > 1 / 3.5])
 
 
 def make_certificate(data: Data, sigma: float | Floats | None, alpha: float) -> Certificate:
     """Certify checked data."""
-    matrix, labels, known = data.features.matrix, data.features.labels, sigma is not None
+    matrix = data.features.matrix
+    labels = data.features.labels
+    known = sigma is not None
     root = data.root if sigma is None else data.root / sigma
-    design, y = weigh(make_design(matrix, data.fit_intercept), root), data.y * root
+    design = weigh(make_design(matrix, data.fit_intercept), root)
+    y = data.y * root
     check_enough_rows(len(y), design.rank)
     n_equal = int(np.unique(data.y, return_counts=True)[1].max())
     with waiting("Certifying"):
         evidence, n_exact = search(design, matrix, y, known, n_equal)
 
-    kept, pairs = np.exp(evidence.log_p) > alpha, _doubtful_pairs(evidence, alpha)
+    kept = np.exp(evidence.log_p) > alpha
+    pairs = _doubtful_pairs(evidence, alpha)
     intercept, coef = data.split(design.to_columns @ fit_kept(design.basis, y, kept)[0])
     notes = design_notes(data, design)
     on_rows = []
-    if len(exposed := _in_small_levels(matrix, kept)):
+    exposed = _in_small_levels(matrix, kept)
+    if len(exposed):
         on_rows.append(
             "Judged against about three rows of their category, or fewer: "
-            f"{some_labels(labels[exposed])}. If those few share one error, the verdict is "
+            f"{some_labels(labels[exposed])}. If those few share one error, the answer is "
             "backwards, so look at the whole category."
         )
     if len(pairs):

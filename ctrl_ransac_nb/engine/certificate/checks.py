@@ -42,7 +42,8 @@ def _failed(finding: str, remedies: Sequence[Option], *otherwise: str | Option) 
 
 def _along(rest: Rest, columns: Mask) -> tuple[Floats, list[str], list[str]]:
     """Some features, and the fit if it differs from them: values, names and formula terms."""
-    features, places = rest.data.features, np.flatnonzero(columns).tolist()
+    features = rest.data.features
+    places = np.flatnonzero(columns).tolist()
     values = features.matrix[rest.rows][:, places]
     names = [printable(features.names[place]) for place in places]
     terms = [features.terms[place] for place in places]
@@ -67,7 +68,8 @@ def _curvature(rest: Rest, level: float) -> Check:
     if p * len(new) > level or (np.mean(bend**2) < 0.1**2 and bend.max() < 1):
         return Check(True, f"No curve that matters was seen in {len(rest.rows):,} rows.")
     bent = [terms[place] for place in new[np.argsort(-gains)] if terms[place]][:1]
-    left, model = rest.data.left_side, rest.data.features.model
+    left = rest.data.left_side
+    model = rest.data.features.model
     remedies = [formula_option(rest.data, left, [*model, f"I({term}**2)"]) for term in bent]
     return _failed(
         f"The residuals bend with {names[new[best]]}, by up to {bend.max():.2g} times the noise. "
@@ -89,7 +91,8 @@ def _spread(rest: Rest, level: float) -> Check:
     for place, (p, ends) in sorted(trends.items(), key=lambda item: item[1][0]):
         ratio = ends.max() / max(ends.min(), ends.max() / 20)
         if p <= level and ratio >= 1.2:
-            grows, remedies = ends[1] > ends[0], []
+            grows = ends[1] > ends[0]
+            remedies = []
             if terms[place] and values[:, place].min() > 0 and rest.data.weights is None:
                 square = f"{terms[place]}**2"
                 remedies.append(Option("weights", f"1 / {square}" if grows else square))
@@ -122,7 +125,8 @@ def _tails(rest: Rest, level: float, spared: int = 0) -> Check:
         errors = errors[np.argsort(np.abs(errors))[:-spared]]
     if len(errors) < 20:  # the test of kurtosis is not accurate with fewer
         return Check(None, f"Too few rows to judge: {len(errors)} are left, and 20 are needed.")
-    (kurtosis, kurtosis_p), (skew, skew_p) = excess_kurtosis(errors), skewness(errors)
+    kurtosis, kurtosis_p = excess_kurtosis(errors)
+    skew, skew_p = skewness(errors)
     heavy = kurtosis >= 0.1 and kurtosis_p <= level * 2 / 3
     skewed = abs(skew) >= 0.1 and skew_p <= level / 3
     if not (heavy or skewed):
@@ -148,7 +152,8 @@ def _leverage(rest: Rest, level: float) -> Check:
     values, vectors = row_space(rest.basis[~far])  # squared, the near rows' share of the evidence
     near = rest.basis[~far] @ (vectors.T / values)
     move = rest.residuals[~far] @ near  # how their fit changes without the far rows
-    df, rss = len(near) - len(values), np.sum(rest.residuals[~far] ** 2) - move @ move
+    df = len(near) - len(values)
+    rss = np.sum(rest.residuals[~far] ** 2) - move @ move
     if df < 2 or df == rest.df:
         return passed
     rise = (np.sum(rest.residuals**2) - rss) / (rest.df - df)
@@ -166,7 +171,7 @@ def _leverage(rest: Rest, level: float) -> Check:
     changed = terms != list(rest.data.features.model)
     return _failed(
         f"The fit rests on rows that are far out in the features: {labels}. {seen}. If they are "
-        "wrong, so is the verdict. Check their features.",
+        "wrong, so is the answer. Check their features.",
         [formula_option(rest.data, rest.data.left_side, terms)] if changed else [],
         "Then run again without them.",
     )

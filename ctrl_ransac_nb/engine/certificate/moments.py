@@ -20,7 +20,8 @@ def mid_ranks(x: Floats) -> Floats:
 
 def trend(x: Floats, y: Floats) -> tuple[float, Floats]:
     """The p-value of the slope of y on x, and the line's height at the least and the most x."""
-    x, df = x - x.mean(), len(x) - 2
+    x = x - x.mean()
+    df = len(x) - 2
     slope = x @ y / (x @ x)
     scatter = np.sum((y - y.mean() - slope * x) ** 2) / df
     t = abs(slope) * np.sqrt(x @ x / max(scatter, 1e-300))
@@ -37,7 +38,8 @@ def _moment(x: Floats, power: int) -> float:
 
 def skewness(x: Floats) -> tuple[float, float]:
     """The skewness, and its two-sided p-value for a normal sample."""
-    n, skew = float(len(x)), _moment(x, 3)
+    n = float(len(x))
+    skew = _moment(x, 3)
     scaled = skew * np.sqrt((n + 1) * (n + 3) / (6 * (n - 2)))
     peak = 3 * (n**2 + 27 * n - 70) * (n + 1) * (n + 3) / ((n - 2) * (n + 5) * (n + 7) * (n + 9))
     w = np.sqrt(2 * (peak - 1)) - 1
@@ -47,7 +49,8 @@ def skewness(x: Floats) -> tuple[float, float]:
 
 def excess_kurtosis(x: Floats) -> tuple[float, float]:
     """The excess kurtosis, and the chance of one as large in a normal sample."""
-    n, kurtosis = float(len(x)), _moment(x, 4)
+    n = float(len(x))
+    kurtosis = _moment(x, 4)
     variance = 24 * n * (n - 2) * (n - 3) / ((n + 1) ** 2 * (n + 3) * (n + 5))
     standard = (kurtosis - 3 * (n - 1) / (n + 1)) / np.sqrt(variance)
     lean = 6 * (n**2 - 5 * n + 2) / ((n + 7) * (n + 9))

@@ -40,16 +40,21 @@ def _batch(t: Floats) -> Ints:
     """Which rows to admit: the weakest, and others with it if that skips little."""
     weakest = t.min()
     if weakest < _ORDINARY:
-        most, limit = len(t) // 3, _ORDINARY
+        most = len(t) // 3
+        limit = _ORDINARY
     else:  # the limit stops a batch from reaching across the gap to the anomalies
-        most, limit = len(t) // 24, 1.1 * weakest
+        most = len(t) // 24
+        limit = 1.1 * weakest
     return np.flatnonzero(t <= max(weakest, min(limit, np.partition(t, most)[most])) * (1 + 1e-9))
 
 
 def _steps(basis: Floats, y: Floats, first: Ints, known: bool) -> Iterator[_Step]:
-    table, rank = np.column_stack([basis, y]), basis.shape[1]
-    factor, levers = np.empty((0, rank + 1)), first[:0]
-    admitted, outside = first, np.delete(np.arange(len(y)), first)
+    table = np.column_stack([basis, y])
+    rank = basis.shape[1]
+    factor = np.empty((0, rank + 1))
+    levers = first[:0]
+    admitted = first
+    outside = np.delete(np.arange(len(y)), first)
     while len(outside):
         factor = np.asarray(np.linalg.qr(np.vstack([factor, table[admitted]]), mode="r"))
         inverse = np.linalg.inv(factor[:rank, :rank])
@@ -60,14 +65,16 @@ def _steps(basis: Floats, y: Floats, first: Ints, known: bool) -> Iterator[_Step
         levers = np.r_[levers, admitted]
         levers = levers[row_norms(basis[levers] @ inverse) ** 2 > 0.5]
         rows = table[outside]
-        errors, whitened = (rows[:, rank] - rows[:, :rank] @ fit) / scale, rows[:, :rank] @ inverse
+        errors = (rows[:, rank] - rows[:, :rank] @ fit) / scale
+        whitened = rows[:, :rank] @ inverse
         t = np.abs(errors) / np.sqrt(1 + row_norms(whitened) ** 2)
         lever_errors = (y[levers] - basis[levers] @ fit) / scale
         yield _Step(
             outside, errors, whitened, t, scale, levers, lever_errors, basis[levers] @ inverse
         )
         batch = _batch(t)
-        admitted, outside = outside[batch], np.delete(outside, batch)
+        admitted = outside[batch]
+        outside = np.delete(outside, batch)
 
 # %% ../../../nbs/src/engine/certificate/path.ipynb #85a9388b
 def _twins(step: _Step, accused: Ints) -> Ints:
@@ -109,7 +116,9 @@ def follow_path(basis: Floats, y: Floats, first: Ints, known: bool, fewest: int 
     If `known`, sigma is 1.
     """
     n_rows, rank = basis.shape
-    log_p, pair_log_p, twin = np.zeros(n_rows), np.zeros(n_rows), np.full(n_rows, -1)
+    log_p = np.zeros(n_rows)
+    pair_log_p = np.zeros(n_rows)
+    twin = np.full(n_rows, -1)
     steps = _steps(basis, y, first, known)
     for step in progress(steps, None, "Certifying"):
         size = n_rows - len(step.outside)
@@ -128,8 +137,11 @@ def follow_path(basis: Floats, y: Floats, first: Ints, known: bool, fewest: int 
             continue
         found = outside_log_p(step.errors, step.whitened, size, df)
         accused = np.flatnonzero(found < log_p[step.outside])
-        rows, found, rivals = step.outside[accused], found[accused], _twins(step, accused)
+        rows = step.outside[accused]
+        found = found[accused]
+        rivals = _twins(step, accused)
         log_p[rows[rivals < 0]] = found[rivals < 0]
         paired = (rivals >= 0) & (found < pair_log_p[rows])
-        pair_log_p[rows[paired]], twin[rows[paired]] = found[paired], rivals[paired]
+        pair_log_p[rows[paired]] = found[paired]
+        twin[rows[paired]] = rivals[paired]
     return RowPValues(log_p, twin, pair_log_p)

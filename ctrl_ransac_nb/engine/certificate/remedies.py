@@ -28,11 +28,14 @@ def formula_option(data: Data, left: str, terms: Sequence[str]) -> Option:
 
 def logged(data: Data) -> tuple[Floats, list[str]]:
     """The features with logs taken where they can be, and the terms that say so."""
-    matrix, terms = data.features.matrix.copy(), list(data.features.model)
+    matrix = data.features.matrix.copy()
+    terms = list(data.features.model)
     plain = {quote(column.name) for column in data.features.columns}
     for place in np.flatnonzero(measured(matrix) & (matrix.min(axis=0) > 0)).tolist():
-        if (term := data.features.terms[place]) in terms and term in plain:
-            matrix[:, place], terms[terms.index(term)] = np.log(matrix[:, place]), f"log({term})"
+        term = data.features.terms[place]
+        if term in terms and term in plain:
+            matrix[:, place] = np.log(matrix[:, place])
+            terms[terms.index(term)] = f"log({term})"
     return matrix, terms
 
 

@@ -63,7 +63,8 @@ def the_rest(data: Data, basis: Floats, root: Floats, known: bool, kept: Mask) -
     rows = np.flatnonzero(kept)
     if len(rows) > _MOST_ROWS:
         rows = np.sort(np.random.default_rng(0).choice(rows, _MOST_ROWS, replace=False))
-    basis, residuals = orthonormalise(basis[rows]), data.y[rows] * root[rows]
+    basis = orthonormalise(basis[rows])
+    residuals = data.y[rows] * root[rows]
     for _ in range(2):  # the second pass recovers lost digits
         residuals = residuals - basis @ (residuals @ basis)
     return Rest(data, rows, root[rows], known, basis, residuals)

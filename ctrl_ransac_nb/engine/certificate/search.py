@@ -44,10 +44,13 @@ def search(
     `design` and `y` have been scaled to noise of one size, which is 1 if `known`. `X` has not.
     `n_equal` is how many rows shared the commonest response before that.
     """
-    order, (n_rows, rank) = _own_order(design.basis, y), design.basis.shape
-    basis, trusted = _reordered(design.basis, order), trust(_reordered(X, order))
+    order = _own_order(design.basis, y)
+    n_rows, rank = design.basis.shape
+    basis = _reordered(design.basis, order)
+    trusted = trust(_reordered(X, order))
     fit = robust_fit(basis, y[order], trusted)
-    residuals, rounding = y - design.basis @ fit, _rounding(design, y, fit)
+    residuals = y - design.basis @ fit
+    rounding = _rounding(design, y, fit)
     if known and np.median(rounding) > 10:
         raise TooLittleData("sigma is as small as the rounding error of y. Check its units.")
     n_exact = 0 if known else max(int(np.sum(np.abs(residuals) <= rounding)), n_equal)

@@ -132,11 +132,10 @@ def _replay_choice(rule: Rule, residual: Floats, y: Floats) -> tuple[Mask, float
     contenders = rule.contenders(inliers.sum(axis=1))
     if not contenders.any():
         return inliers[0], threshold
-    inliers, residual = inliers[contenders], residual[contenders]
-    counts, squares = (
-        inliers.sum(axis=1),
-        sums_of_squares(inliers, residual, 0 * residual, y, 0 * y),
-    )
+    inliers = inliers[contenders]
+    residual = residual[contenders]
+    counts = inliers.sum(axis=1)
+    squares = sums_of_squares(inliers, residual, 0 * residual, y, 0 * y)
     return inliers[rule.choose(counts, scores_at(squares, counts, 0.0))], threshold
 
 
@@ -192,11 +191,13 @@ def audit_ransac(
     options = Testing("audit", tails, alpha, n_jobs)
     _check_replayable(fitted, X, sigma)
     fit_intercept = fitted.estimator_.fit_intercept
-    if isinstance(table := as_pandas(X), pd.DataFrame):  # scikit-learn took all columns as numbers
+    table = as_pandas(X)
+    if isinstance(table, pd.DataFrame):  # scikit-learn took all columns as numbers
         numbers = table.astype(float)
         X = numbers if table is X else numbers.to_numpy()
     data = check_data(X, y, fit_intercept, sigma=sigma, cov=cov)
-    matrix, shape = data.features.matrix, (len(fitted.inlier_mask_), fitted.n_features_in_)
+    matrix = data.features.matrix
+    shape = (len(fitted.inlier_mask_), fitted.n_features_in_)
     if matrix.shape != shape:
         raise ValueError(
             f"X has shape {matrix.shape}, but the model was fitted to {shape}. Pass the same data."
@@ -229,7 +230,8 @@ def audit_ransac(
     replay.bound(np.arange(len(contrasts.rows)), *windows)  # once, and not in each worker
     test = LineTests(contrasts, replay)
     result = assemble(test, data, design, model, threshold, trials.subsets, options)
-    if (rank := fitted.estimator_.rank_ + fit_intercept) < contrasts.rank:
+    rank = fitted.estimator_.rank_ + fit_intercept
+    if rank < contrasts.rank:
         note = (
             f"scikit-learn's own fit kept {rank} of {contrasts.rank} directions, because the "
             "columns differ so much in scale. Its flagged rows reflect that. Standardise X and "

@@ -34,9 +34,11 @@ def _matrix_like(features: Features, table: pd.DataFrame) -> Floats:
     """New rows as a matrix, with the levels and first dates of the fit."""
     columns = []
     for old in features.columns:
-        refuse_gaps(cells := table.iloc[:, old.place])
+        cells = table.iloc[:, old.place]
+        refuse_gaps(cells)
         columns.append(read_like(old, cells))
-        if (unseen := np.isnan(columns[-1].values)).any():
+        unseen = np.isnan(columns[-1].values)
+        if unseen.any():
             raise ValueError(
                 f"Column {old.name!r} has the level {cells[unseen].iloc[0]!r}, which the fit "
                 "never saw. Leave such rows out."
@@ -85,16 +87,19 @@ class CtrlRANSACRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
 
     def fit(self, X: ArrayLike, y: ArrayLike, weights: Any = None, **others: Any) -> Self:
         """Detect and test the anomalies, and fit the inliers. `weights` are `ctrl_ransac`'s."""
-        if given := [name for name, value in others.items() if value is not None]:
+        given = [name for name, value in others.items() if value is not None]
+        if given:
             raise ValueError(
                 f"fit does not take {given[0]}. A sample_weight counts repeats of a row, which the "
                 "test cannot allow for. If row i has variance sigma**2 / w[i], pass weights=w."
             )
-        index, name = shared_index(X=X, y=y, weights=weights), getattr(y, "name", None)
+        index = shared_index(X=X, y=y, weights=weights)
+        name = getattr(y, "name", None)
         table = as_pandas(X)
         if _needs_encoding(table):
             validate_data(self, table, y, skip_check_array=True)
-            features, response = table if index is None else table.set_axis(index), y
+            features = table if index is None else table.set_axis(index)
+            response = y
         else:
             features, response = validate_data(self, X, y, y_numeric=True, ensure_min_samples=3)
             if index is not None or isinstance(table, pd.DataFrame):
@@ -106,7 +111,8 @@ class CtrlRANSACRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         if isinstance(self.random_state, np.random.RandomState):
             settings["random_state"] = self.random_state.randint(2**31)
         self.result_ = ctrl_ransac(features, response, weights=weights, **settings)
-        self.coef_, self.intercept_ = self.result_.coef, self.result_.intercept
+        self.coef_ = self.result_.coef
+        self.intercept_ = self.result_.intercept
         self.inlier_mask_ = self.result_.inlier_mask
         self._encoded = _needs_encoding(table)
         return self

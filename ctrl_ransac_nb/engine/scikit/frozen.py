@@ -46,15 +46,18 @@ def whole_view(trials: Trials, residual: Floats, kept: Mask) -> View:
 
 def _middle_range(least: Floats, most: Floats) -> tuple[float, float]:
     """Bounds on the median of values within bounds, if one of them may be anywhere."""
-    low, high = (len(least) - 1) // 2 - 1, len(least) // 2 + 1
+    low = (len(least) - 1) // 2 - 1
+    high = len(least) // 2 + 1
     return float(np.partition(least, low)[low]), float(np.partition(most, high)[high])
 
 
 def _threshold_range(y: Floats, motion: Floats) -> tuple[Floats, Mask, Mask, Mask]:
     """Bounds on the default threshold; the rows that can set it; those below; those nearer."""
-    least, most = y - motion, y + motion
+    least = y - motion
+    most = y + motion
     low, high = _middle_range(least, most)
-    closest, furthest = np.maximum(least - high, low - most), np.maximum(most - low, high - least)
+    closest = np.maximum(least - high, low - most)
+    furthest = np.maximum(most - low, high - least)
     level = np.array(_middle_range(closest.clip(0), furthest))
     decides = (closest <= 0) | ((furthest >= level[0]) & (closest <= level[1]))
     return level, decides, most < low, furthest < level[0]
@@ -98,7 +101,9 @@ class Frozen:
 
     def view(self, tested: Ints) -> View:
         """A view of the active rows and the tested ones."""
-        rows, trials, run = np.union1d(self.active, tested), self.whole.trials, len(self.inside)
+        rows = np.union1d(self.active, tested)
+        trials = self.whole.trials
+        run = len(self.inside)
         masks, totals = self._tallies
         *counts, below, nearer = totals - masks[:, rows].sum(axis=1)
         few = Trials(trials.X[rows], np.searchsorted(rows, self.subsets), trials.solvers[:run])
@@ -113,7 +118,8 @@ def _counts_that_matter(rule: Rule, least: Ints, most: Ints) -> Ints:
     """For each trial, a count under which it changes nothing. Each is from `least` to `most`."""
     if rule.stop_score <= 1 or rule.max_skips < len(least):  # then even a loser can end the run
         return np.zeros_like(least)
-    places, best_before = np.arange(len(most)), np.r_[0, np.maximum.accumulate(most)[:-1]]
+    places = np.arange(len(most))
+    best_before = np.r_[0, np.maximum.accumulate(most)[:-1]]
     leader = np.argmax(least[places < rule.budgets[best_before]])  # of those that surely run
     # A trial matters if it could equal the leader, or end the run before the leader's turn.
     ends_the_run = np.count_nonzero(rule.budgets > leader)
@@ -124,17 +130,23 @@ def freeze(
     whole: View, rule: Rule, cutoff: float | None, contrasts: Contrasts, radius: float
 ) -> Frozen:
     """Bound every row. `cutoff` is a fixed threshold on a residual, or None for the default."""
-    trials, shared, y = whole.trials, contrasts.shared(), contrasts.y
+    trials = whole.trials
+    shared = contrasts.shared()
+    y = contrasts.y
     slack = 1e-12 * np.abs(y)  # rounding error
     if cutoff is None:
         level, active, below, nearer = _threshold_range(y, radius * row_norms(shared) + slack)
         band = level ** (0.5 if rule.squared else 1)
     else:
-        band, (active, below, nearer) = np.full(2, cutoff), np.zeros((3, len(y)), dtype=bool)
+        band = np.full(2, cutoff)
+        active, below, nearer = np.zeros((3, len(y)), dtype=bool)
 
-    always, ever, best = list[Mask](), list[Mask](), 0  # for each trial, the rows that are in
+    always: list[Mask] = []  # for each trial, the rows that are in all through the window
+    ever: list[Mask] = []  # and those that may be in somewhere
+    best = 0
     while len(always) < rule.budgets[best] or not always:
-        subset, solver = trials.subsets[len(always)], trials.solvers[len(always)]
+        subset = trials.subsets[len(always)]
+        solver = trials.solvers[len(always)]
         swing = radius * row_norms(shared - trials.X @ (solver @ shared[subset])) + slack
         size = np.abs(whole.residual[len(always)])
         always.append(size + swing < band[0])
@@ -142,7 +154,8 @@ def freeze(
         active[subset] = True
         best = max(best, int(always[-1].sum()) - 1)  # the tested row may leave
 
-    inside, possible = np.array(always), np.array(ever)
+    inside = np.array(always)
+    possible = np.array(ever)
     most = (possible.sum(axis=1) + 1).clip(max=len(y))
     needs = _counts_that_matter(rule, inside.sum(axis=1) - 1, most)
     hopeless = most < needs

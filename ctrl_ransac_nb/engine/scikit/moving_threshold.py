@@ -15,18 +15,22 @@ def _middle(
     knots: Floats, curves: Floats, ranks: list[int], depth: int = 0
 ) -> tuple[Floats, Floats]:
     """Knots and values of the mean of two order statistics of the columns of `curves`."""
-    least, most = curves.min(axis=0), curves.max(axis=0)
+    least = curves.min(axis=0)
+    most = curves.max(axis=0)
     under = most < np.partition(least, ranks[0])[ranks[0]]
     over = least > np.partition(most, ranks[1])[ranks[1]]
-    curves, ranks = curves[:, ~(under | over)], [rank - int(under.sum()) for rank in ranks]
-    size, hair = curves.shape[1], 1e-14 * np.abs(curves).max()
+    curves = curves[:, ~(under | over)]
+    ranks = [rank - int(under.sum()) for rank in ranks]
+    size = curves.shape[1]
+    hair = 1e-14 * np.abs(curves).max()
 
     n_gaps = len(knots) * size**2
     if n_gaps < 5e4 or (len(knots) == 2 and (n_gaps < 4e6 or depth > 16)):
         gaps = curves[:, :, None] - curves[:, None, :]
         step, upper, lower = np.nonzero((gaps[:-1] > hair) & (gaps[1:] < -hair))
         if len(step) * size < 5e4 or depth > 50:
-            before, after = gaps[step, upper, lower], gaps[step + 1, upper, lower]
+            before = gaps[step, upper, lower]
+            after = gaps[step + 1, upper, lower]
             share = before / (before - after)
             crossed = curves[step] + share[:, None] * (curves[step + 1] - curves[step])
             middle = np.sort(np.vstack([crossed, curves]), axis=1)[:, ranks]
@@ -40,10 +44,8 @@ def _middle(
             return places, middle[bends][first].mean(axis=1)
 
     if len(knots) == 2:
-        knots, curves = (
-            np.insert(knots, 1, knots.mean()),
-            np.insert(curves, 1, curves.mean(axis=0), axis=0),
-        )
+        knots = np.insert(knots, 1, knots.mean())
+        curves = np.insert(curves, 1, curves.mean(axis=0), axis=0)
     cut = len(knots) // 2
     left = _middle(knots[: cut + 1], curves[: cut + 1], ranks, depth + 1)
     right = _middle(knots[cut:], curves[cut:], ranks, depth + 1)
@@ -65,7 +67,9 @@ def trace_mad(
     >>> trace_mad(np.array([0.0, 2.0, 3.0]), np.array([0.0, 0.0, 1.0]), 0.0, 5.0)
     (array([0., 1., 5.]), array([1., 2., 2.]))
     """
-    n_rows, below, nearer = len(y) + left_out[0], left_out[1], left_out[2]
+    n_rows = len(y) + left_out[0]
+    below = left_out[1]
+    nearer = left_out[2]
     ranks = [(n_rows - 1) // 2, n_rows // 2]
     knots = np.array([low, 0.0, high] if low < 0 < high else [low, high])
     y = y - np.partition(y, ranks[0] - below)[ranks[0] - below]

@@ -26,15 +26,20 @@ from ...ransac import Trials, inlier_cutoff
 
 # %% ../../../nbs/src/engine/scikit/replay.ipynb #3f195df7
 def _events(residual: Floats, level: Floats, squared: bool) -> tuple[Ints, Ints, Floats, Ints]:
-    """Each change of verdict: its cell, its step, how far along, and +1 if inward."""
+    """Each crossing: its cell, its step, how far along, and +1 if inward."""
     found = []
     if squared:
-        rise, room = np.diff(residual), level - residual**2
-        a, b, c = rise**2, residual[:, :-1] * rise - np.diff(level) / 2, -room[:, :-1]
+        rise = np.diff(residual)
+        room = level - residual**2
+        a = rise**2
+        b = residual[:, :-1] * rise - np.diff(level) / 2
+        c = -room[:, :-1]
         with np.errstate(all="ignore"):  # the roots of a x² + 2 b x + c, without cancellation
             q = -(b + np.copysign(np.sqrt(np.maximum(b * b - a * c, 0)), b))
-            first, last = np.fmin(q / a, c / q), np.fmax(q / a, c / q)
-        starts_in, ends_in = room[:, :-1] >= 0, room[:, 1:] >= 0
+            first = np.fmin(q / a, c / q)
+            last = np.fmax(q / a, c / q)
+        starts_in = room[:, :-1] >= 0
+        ends_in = room[:, 1:] >= 0
         visits = starts_in | ends_in | ((b * b > a * c) & (first > 0) & (last < 1))
         for happens, root, sign in ((visits & ~starts_in, first, 1), (visits & ~ends_in, last, -1)):
             cell, step = np.nonzero(happens)
@@ -45,7 +50,8 @@ def _events(residual: Floats, level: Floats, squared: bool) -> tuple[Ints, Ints,
         for room in (level - residual, level + residual):
             inside = room >= 0
             cell, step = np.divmod(np.flatnonzero(inside[:, 1:] != inside[:, :-1]), len(level) - 1)
-            before, after = room[cell, step], room[cell, step + 1]
+            before = room[cell, step]
+            after = room[cell, step + 1]
             found.append((cell, step, before / (before - after), np.where(before < 0, 1, -1)))
     cell, step, share, change = map(np.concatenate, zip(*found, strict=True))
     return cell, step, share, change
@@ -87,7 +93,8 @@ class _Stretch:
         cell, step, share, change = _events(path, self.level, self.squared)
         places = (self.knots[step] + share * np.diff(self.knots)[step]).clip(*self.knots[[0, -1]])
         order = np.argsort(places)
-        cell, change = cell[order], change[order]
+        cell = cell[order]
+        change = change[order]
         at_start = always.copy()
         at_start[model, row] = self.inside(path[:, 0], self.knots[0])
         # The first line holds the counts at the start, and each later one a single change.
@@ -133,13 +140,16 @@ def _by_score(
     stretch: _Stretch, whole: View, line: Line, models: Ints, low: float, high: float
 ) -> Iterator[_Span]:
     """Where an owner wins a contest. Scores need every row, frozen or not."""
-    middle, half, trials = (low + high) / 2, (high - low) / 2, whole.trials
+    middle = (low + high) / 2
+    half = (high - low) / 2
+    trials = whole.trials
     slope = Trials(trials.X, trials.subsets[models], trials.solvers[models]).residuals(
         line.direction
     )
     residual = whole.residual[models] + slope * middle
     inliers = stretch.inside(residual, middle)
-    counts, owns = inliers.sum(axis=1), (inliers == whole.kept).all(axis=1)
+    counts = inliers.sum(axis=1)
+    owns = (inliers == whole.kept).all(axis=1)
     squares = sums_of_squares(
         inliers, residual, slope * half, line.at(middle), line.direction * half
     )
@@ -159,7 +169,9 @@ def _can_run(
     rule: Rule, view: View, line: Line, span: _Span, band: Floats
 ) -> tuple[Floats, Mask, Mask]:
     """For the trials that may run in a range: slopes, `always` and `never`."""
-    trials, n_trials, (low, high) = view.trials, _FIRST_TRIALS, span
+    trials = view.trials
+    n_trials = _FIRST_TRIALS
+    low, high = span
     while True:
         first = Trials(trials.X, trials.subsets[:n_trials], trials.solvers[:n_trials])
         slope = first.residuals(line.direction)
@@ -200,7 +212,8 @@ class Replay:
         if self._cutoff is None:
             knots, level = trace_mad(line.y, line.direction, low, high, view.left_out)
         else:
-            knots, level = np.array([low, high]), np.full(2, self._cutoff)
+            knots = np.array([low, high])
+            level = np.full(2, self._cutoff)
         band = np.array([level.min(), level.max()]) ** (0.5 if squared else 1)
         slope, always, never = _can_run(self.rule, view, line, (low, high), band)
         if np.where(view.kept, never, always).any(axis=1).all():  # each trial has a row wrong
@@ -244,10 +257,12 @@ class Replay:
 
     def _views(self, which: Ints, low: Floats, high: Floats) -> list[View]:
         """A view for each anomaly."""
-        views, rows = [self.whole] * len(which), self.contrasts.rows[which]
+        views = [self.whole] * len(which)
+        rows = self.contrasts.rows[which]
         radii = self.bound(which, low, high)
         for radius in np.unique(radii[np.isfinite(radii)]).tolist():
-            frozen, alike = self._frozen[radius], radii == radius
+            frozen = self._frozen[radius]
+            alike = radii == radius
             view = frozen.view(rows[alike])
             for place in np.flatnonzero(alike & np.isin(rows, frozen.subsets)):
                 direction = self.contrasts.line(which[place]).direction

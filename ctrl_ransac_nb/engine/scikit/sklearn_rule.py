@@ -24,7 +24,8 @@ def trial_budgets(
     >>> trial_budgets(10, 2, 0.99, max_trials=100, enough=np.inf)
     array([100, 100, 100,  49,  27,  17,  11,   7,   5,   3,   1])
     """
-    counts, tiny = np.arange(n_rows + 1), np.spacing(1)
+    counts = np.arange(n_rows + 1)
+    tiny = np.spacing(1)
     miss = np.maximum(tiny, 1 - (counts / n_rows) ** size)
     with np.errstate(divide="ignore", invalid="ignore"):
         needed = np.abs(np.ceil(np.log(max(tiny, 1 - probability)) / np.log(miss)))
@@ -70,10 +71,8 @@ def sums_of_squares(
     """RSS and TSS on each model's inliers, as coefficients of x², x and 1; shape (2, models, 3)."""
     count = inliers.sum(axis=1, keepdims=True).clip(1)
     centred = [values - (inliers @ values)[:, None] / count for values in (y, direction)]
-    value, rate = (
-        np.array([residual, centred[0]]) * inliers,
-        np.array([slope, centred[1]]) * inliers,
-    )
+    value = np.array([residual, centred[0]]) * inliers
+    rate = np.array([slope, centred[1]]) * inliers
     return np.stack([term.sum(axis=-1) for term in (rate**2, 2 * rate * value, value**2)], axis=-1)
 
 

@@ -38,7 +38,8 @@ def comparable(answer: Any, labelled: bool = True) -> Hashable:
         return tuple(comparable(each, labelled) for each in answer)
     if is_dataclass(answer):
         return comparable(vars(answer), labelled)
-    if isinstance(answer := as_pandas(constant(answer)), pd.Series | pd.DataFrame):
+    answer = as_pandas(constant(answer))
+    if isinstance(answer, pd.Series | pd.DataFrame):
         names = answer.columns if isinstance(answer, pd.DataFrame) else answer.name
         values = answer.to_numpy(object)
         return comparable((answer.index, names, values) if labelled else values, labelled)

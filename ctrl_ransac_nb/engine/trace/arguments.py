@@ -74,9 +74,8 @@ def check_null(null: Any, weights: Floats) -> Floats:
         )
     if weights.ndim == 2 and nulls.any():
         wanted = nulls / np.linalg.norm(weights, axis=1)
-        if not np.allclose(
-            (units := unit_rows(weights)) @ np.linalg.lstsq(units, wanted)[0], wanted
-        ):
+        units = unit_rows(weights)
+        if not np.allclose(units @ np.linalg.lstsq(units, wanted)[0], wanted):
             raise ValueError(
                 "No mean of y has these null values, since some contrasts are sums of others. "
                 "Leave those out."
@@ -107,7 +106,8 @@ def model_evidence(y: Floats, model: Any, weights: Floats) -> Evidence:
             f"model has shape {columns.shape}. Give it a row for each of y's {y.size} values, and "
             "a column for each part of their mean."
         )
-    basis, residual = np.empty((y.size, 0)), y.ravel()
+    basis = np.empty((y.size, 0))
+    residual = y.ravel()
     if columns.any():
         basis = orthonormalise(make_design(columns.reshape(y.size, -1), False).basis)
     units = unit_rows(np.atleast_2d(weights)).T

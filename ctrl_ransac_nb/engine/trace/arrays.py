@@ -37,7 +37,9 @@ class Traced:
     __hash__: Any = None
 
     def __init__(self, parts: list[Any], stretch: Stretch, rooted: bool = False) -> None:
-        self.parts, self.stretch, self.rooted = parts, stretch, rooted
+        self.parts = parts
+        self.stretch = stretch
+        self.rooted = rooted
 
     shape = property(lambda self: self.parts[0].shape)
     ndim = property(lambda self: self.parts[0].ndim)
@@ -71,7 +73,8 @@ class Traced:
 
     def run(self, key: Any, args: Any, options: dict[str, Any]) -> Any:
         """Do what the table says for a function, or for a ufunc and one of its methods."""
-        stretch, operation = self.stretch, OPERATIONS.get(key)
+        stretch = self.stretch
+        operation = OPERATIONS.get(key)
         if stretch.has_tables and key not in REARRANGING and not moves([*args, *options.values()]):
             return _on_constants(key, args, options, stretch)
         if stretch.has_roots and any(
@@ -150,12 +153,15 @@ class TracedArray(Traced):
     dtype = np.dtype(float)
 
     def __init__(self, parts: list[Any], stretch: Stretch, rooted: bool = False) -> None:
-        self.parts, self.stretch, self.rooted = parts, stretch, rooted
+        self.parts = parts
+        self.stretch = stretch
+        self.rooted = rooted
         # For each member: its parts, its parent's parts, and how it is made from them.
         self._family: list[tuple[list[Any], list[Any], Any]] = []
 
     def rearranged(self, how: Callable[[Any], Any]) -> Any:
-        made, own = traced(list(map(how, self.parts)), self.stretch, self.rooted), self.parts[0]
+        made = traced(list(map(how, self.parts)), self.stretch, self.rooted)
+        own = self.parts[0]
         if type(made) is TracedArray:
             value = made.parts[0]
             if value is own or value.base is (own if own.base is None else own.base):
@@ -247,7 +253,8 @@ def parts_of(value: Any, stretch: Stretch) -> list[Any]:
         return [np.array(part) for part in zip(*aligned(value, stretch), strict=True)]
     if isinstance(value, np.ma.MaskedArray | np.matrix) or hasattr(value, "tocsr"):
         stretch.refuse(f"A {type(value).__name__} beside y", "Make it a plain array first")
-    if (plain := np.asarray(value)).dtype.kind not in "biufO":
+    plain = np.asarray(value)
+    if plain.dtype.kind not in "biufO":
         stretch.refuse(f"A constant of type {plain.dtype} beside y", "Use real numbers")
     return [plain.astype(float)]
 

@@ -33,7 +33,9 @@ def _nearest_root(series: Floats, slack: Floats, near: float, far: float) -> flo
         return None
     if abs(far - near) < 1e-13:
         return near
-    series, slack, middle = series[:, possible], slack[possible], (near + far) / 2
+    series = series[:, possible]
+    slack = slack[possible]
+    middle = (near + far) / 2
     found = _nearest_root(_NEAR_HALF @ series, slack, near, middle)
     if found is None:
         return _nearest_root(_FAR_HALF @ series, slack, middle, far)
@@ -78,9 +80,12 @@ class Curves(Stretch):
 
     def __init__(self, low: float, high: float, forced: bool = False) -> None:
         super().__init__()
-        self.n_parts, self.forced = 1 + len(_POINTS), forced
-        self.back, self.forward = low, high
-        self._middle, self._half = (low + high) / 2, (high - low) / 2
+        self.n_parts = 1 + len(_POINTS)
+        self.forced = forced
+        self.back = low
+        self.forward = high
+        self._middle = (low + high) / 2
+        self._half = (high - low) / 2
         self.steps = self._middle + self._half * _POINTS
 
     def shorten(self, parts: Floats) -> None:
@@ -105,7 +110,8 @@ class Curves(Stretch):
         changes = np.where(finite, values[1:] - values[0], 0.0)
         series = _series(changes)
         size = np.abs(values[0]) + np.abs(changes).max(axis=0)
-        rough = finite & ~((tail := _tail(series)) <= _SMOOTH * size + 1e-300)
+        tail = _tail(series)
+        rough = finite & ~(tail <= _SMOOTH * size + 1e-300)
         if rough.any() and not self.forced:
             level = _tail(series[:-4]) <= 30 * tail
             if (rough & ~(level & (tail <= error()))).any():
@@ -113,7 +119,8 @@ class Curves(Stretch):
         return [values[0], *changes]
 
     def multiply(self, left: Parts, right: Parts, times: Callable[[Any, Any], Any]) -> list[Any]:
-        one, other = _values(left), _values(right)
+        one = _values(left)
+        other = _values(right)
 
         def error() -> Any:
             sizes = np.abs(one).max(axis=0), np.abs(other).max(axis=0)

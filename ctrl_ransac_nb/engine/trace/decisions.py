@@ -46,7 +46,8 @@ def _sign(x: Traced) -> Any:
 
 def _absolute(x: Traced) -> Any:
     x.stretch.keep_signs(x.parts)
-    if isinstance(value := x.parts[0], float) and value:
+    value = x.parts[0]
+    if isinstance(value, float) and value:
         return x if value > 0 else Traced(list(map(operator.neg, x.parts)), x.stretch)
     sign = np.sign(value)
     return traced([abs(value), *[sign * part for part in x.parts[1:]]], x.stretch)
@@ -70,15 +71,18 @@ def _further(beyond: Any) -> Callable[..., Any]:
 
 
 def _clip(a: Any, a_min: Any = None, a_max: Any = None, *, min: Any = None, max: Any = None) -> Any:
-    low, high = a_min if min is None else min, a_max if max is None else max
+    low = a_min if min is None else min
+    high = a_max if max is None else max
     a = +a if low is None else np.maximum(a, low)
     return a if high is None else np.minimum(a, high)
 
 
 def _isclose(a: Any, b: Any, rtol: Any = 1e-5, atol: Any = 1e-8, equal_nan: bool = False) -> Any:
     stretch = stretch_of(a, b, rtol, atol)
-    left, right = parts_of(a, stretch), parts_of(b, stretch)
-    a, b = traced(left, stretch), traced(right, stretch)
+    left = parts_of(a, stretch)
+    right = parts_of(b, stretch)
+    a = traced(left, stretch)
+    b = traced(right, stretch)
     close = abs(a - b) <= (atol + rtol * abs(b) if moves(rtol) or np.any(rtol) else atol)
     finite = np.isfinite(left[0]) & np.isfinite(right[0])
     return np.where(finite, close, np.isclose(left[0], right[0], equal_nan=equal_nan))[()]
@@ -127,7 +131,8 @@ def _without_nan(function: Any, stand_in: float) -> Callable[..., Any]:
     """For nanmax and its like. A NaN is replaced by a value that cannot count."""
 
     def operation(x: Any, axis: Any = None, *, keepdims: bool = False) -> Any:
-        if (missing := np.isnan(x)).all(axis).any():
+        missing = np.isnan(x)
+        if missing.all(axis).any():
             x.stretch.refuse(f"np.nan{function.__name__} of values that are all NaN")
         return function(np.where(missing, stand_in, x), axis, keepdims=keepdims)
 
@@ -176,14 +181,16 @@ def _quantile(
     method = interpolation or method  # its name in older NumPy
     if moves(q) or isinstance(axis, tuple):
         stretch_of(x, q).refuse("A quantile over several axes, or at a level that depends on y,")
-    if np.ndim(q := constant(q)):
+    q = constant(q)
+    if np.ndim(q):
         return np.stack([_quantile(x, each, axis, method=method, keepdims=keepdims) for each in q])
     flat: Any = x.ravel() if axis is None else np.moveaxis(x, axis, -1)
     rank, share = divmod(float(np.quantile(np.arange(flat.shape[-1]), q, method=method)), 1)
     order = np.argsort(flat.parts[0])
     result = np.where(np.isnan(flat.parts[0]).any(axis=-1), np.nan, 0.0)
     for place, weight in [(int(rank), 1 - share), (int(rank) + 1, share)][: 1 + (share > 0)]:
-        _keep_order(flat, there := np.take_along_axis(flat, order[..., place, None], -1))
+        there = np.take_along_axis(flat, order[..., place, None], -1)
+        _keep_order(flat, there)
         result = result + weight * there[..., 0]
     kept = tuple(range(x.ndim)) if axis is None else axis
     return np.expand_dims(result, kept) if keepdims else result

@@ -39,7 +39,10 @@ def named(names: str) -> list[Any]:
 
 def _fixed(function: Any, value: Any, x: Any) -> Any:
     """An argument that must be real and stay as it is, for a function to be linear in x."""
-    if value is not None and len(parts_of(value, stretch := stretch_of(x, value))) > 1:
+    if value is None:
+        return None
+    stretch = stretch_of(x, value)
+    if len(parts_of(value, stretch)) > 1:
         what = f"{name_of(function)} with a matrix, weights or places that depend on y"
         stretch.refuse(what, "It is traced only while they are fixed")
     return constant(value)
@@ -80,7 +83,8 @@ def add_parts(sign: Callable[[Any, Any], Any], left: list[Any], right: list[Any]
     if len(left) == len(right):
         return list(map(sign, left, right))
     parts = list(starmap(sign, zip_longest(left, right, fillvalue=0.0)))
-    value, last = parts[0], parts[-1]
+    value = parts[0]
+    last = parts[-1]
     if isinstance(value, float) or (last.strides == value.strides and last.shape == value.shape):
         return parts
     return [np.full_like(value, part) for part in parts]
@@ -128,14 +132,17 @@ def _diff(a: Any, n: int = 1, axis: int = -1, prepend: Any = None, append: Any =
 
 
 def _polyfit(x: Any, y: Any, deg: int, rcond: Any = None, *, w: Any = None) -> Any:
-    x, w = _fixed(np.polyfit, x, y), _fixed(np.polyfit, w, y)
+    x = _fixed(np.polyfit, x, y)
+    w = _fixed(np.polyfit, w, y)
     return _each_part(lambda part: np.polyfit(x, part, deg, rcond, w=w), y)
 
 
 def _lstsq(a: Any, b: Any, rcond: Any = None) -> tuple[Any, ...]:
-    a, stretch = _fixed(np.linalg.lstsq, a, b), stretch_of(b)
+    a = _fixed(np.linalg.lstsq, a, b)
+    stretch = stretch_of(b)
     fits = [np.linalg.lstsq(a, part, rcond) for part in parts_of(b, stretch)]
-    coef, (_, squares, *others) = traced([fit[0] for fit in fits], stretch), fits[0]
+    coef = traced([fit[0] for fit in fits], stretch)
+    _, squares, *others = fits[0]
     if len(squares):
         squares = np.atleast_1d(np.square(b - a @ coef).sum(axis=0))
     return coef, squares, *others
@@ -161,7 +168,8 @@ def _like(fill_value: float) -> Callable[..., Any]:
 
 def _add_at(a: Any, indices: Any, b: Any) -> None:
     def spread(part: Any) -> Any:
-        np.add.at(sums := np.zeros(a.shape), indices, part)
+        sums = np.zeros(a.shape)
+        np.add.at(sums, indices, part)
         return sums
 
     a[...] = a + joint(lambda _, part: spread(part), a, b)
@@ -169,7 +177,8 @@ def _add_at(a: Any, indices: Any, b: Any) -> None:
 
 def _apply_along_axis(func1d: Any, axis: int, arr: Any, *args: Any, **options: Any) -> Any:
     """NumPy loops over the entries' places, so that the user's function gets traced rows."""
-    flat, places = np.ravel(arr), np.arange(np.size(arr)).reshape(np.shape(arr))
+    flat = np.ravel(arr)
+    places = np.arange(np.size(arr)).reshape(np.shape(arr))
     results = np.apply_along_axis(lambda row: func1d(flat[row], *args, **options), axis, places)
     return packed(results, stretch_of(arr))
 

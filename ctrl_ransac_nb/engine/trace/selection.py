@@ -86,7 +86,8 @@ class Selection:
 
     def _contradiction(self, point: float) -> CannotTrace:
         cause = "It may be random, ask what type y has, or decide a tie by rounding."
-        if place := quoted_line(self.tracer.overwritten):
+        place = quoted_line(self.tracer.overwritten)
+        if place:
             cause = (
                 f"The likely cause is a change in place, of an array that has two names.{place}\n"
                 "Write a = a + y for a += y, or make that array with np.zeros(n) or np.array(X)."
@@ -103,7 +104,9 @@ class CheckedWalk(Walk):
     def __init__(self, selection: Selection, traced: bool, most_steps: int) -> None:
         visit = selection.visit if traced else grid_visit(selection.same_at)
         super().__init__(visit, most_steps, unvisited=Intervals([selection.tracer.path.ends]))
-        self.selection, self.traced, self.checked = selection, traced, 0
+        self.selection = selection
+        self.traced = traced
+        self.checked = 0
         selection.check_steady()
 
     def check(self, anchors: Floats) -> None:

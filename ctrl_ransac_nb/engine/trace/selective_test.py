@@ -52,7 +52,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # %% ../../../nbs/src/engine/trace/selective_test.ipynb #9f9cdaab
-_REACH, _FURTHER = 20.0, 100  # standard errors past the statistic's size; and then steps
+_REACH = 20.0  # standard errors past the statistic's size, within which a region is whole
+_FURTHER = 100  # steps of the walk beyond that
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -83,8 +84,10 @@ class SelectiveTest(Printed):
     @cached_property
     def region(self) -> Intervals:
         """The values of the statistic that give the same answer, as far as they were searched."""
-        (region,), (anchor,) = self._tests.regions, self._tests.anchors.tolist()
-        shift, reach = self._tests.statistics[0].shift, abs(anchor) + _REACH
+        (region,) = self._tests.regions
+        (anchor,) = self._tests.anchors.tolist()
+        shift = self._tests.statistics[0].shift
+        reach = abs(anchor) + _REACH
         region.cover(-anchor - shift - reach, -anchor - shift + reach)
         if isinstance(region, CheckedWalk) and region.traced:
             list(islice(region.walk(-1e6, 1e6), _FURTHER))
@@ -105,7 +108,8 @@ class SelectiveTest(Printed):
         """Draw the null density inside the region, with its tail marked, and return the axes."""
         from ctrl_ransac_nb.engine.laws.pictures import plot_law
 
-        region, law = self.region, self._tests.law
+        region = self.region
+        law = self._tests.law
         tails = "greater" if law.count else self.tails
         title = f"selective p = {format_p(self.log_p_value)}"
         return plot_law(
@@ -216,7 +220,8 @@ def selective_test(
     check_choice(method, "method", ("trace", "grid", "thin"))
     if not callable(select):
         raise ValueError("select must be a function that takes y, and returns what it chose.")
-    if unknown := isinstance(sigma, str):
+    unknown = isinstance(sigma, str)
+    if unknown:
         check_choice(sigma, "sigma", ["unknown"])
     check_together(unknown, model, df, cov, check_carve(carve), method)
 
@@ -242,10 +247,8 @@ def selective_test(
         evidence = model_evidence(y, model(answer) if callable(model) else model, weights)
 
     region_on = partial(walk_on, select, seen, comparable(answer), method == "trace", max_steps)
-    statistic, mean = (
-        _statistic(evidence, weights, nulls),
-        float(nulls) if weights.ndim == 1 else 0.0,
-    )
+    statistic = _statistic(evidence, weights, nulls)
+    mean = float(nulls) if weights.ndim == 1 else 0.0
     tests = Inferences(evidence, [statistic], region_on, mean)
     plain = _statistic(replace(evidence, thinned=False), weights, nulls)
     anchor = np.array([(plain.value - mean) / plain.std_error])
@@ -260,11 +263,20 @@ def selective_test(
             "fitted value, return only what it chose.",
             stacklevel=2,
         )
-    doubts = {
-        "the region was found on a grid": method == "grid",
-        "the added noise was sized by an estimate of sigma": carve and evidence.df,
-    }
+    doubts = []
+    if method == "grid":
+        doubts.append("the region was found on a grid")
+    if carve and evidence.df:
+        doubts.append("the added noise was sized by an estimate of sigma")
     return SelectiveTest(
-        answer, statistic.value, statistic.std_error, tails, mean, evidence.df, log_p,
-        math.exp(naive), tests, tuple(doubt for doubt in doubts if doubts[doubt]),
-    )  # fmt: skip
+        answer=answer,
+        statistic=statistic.value,
+        std_error=statistic.std_error,
+        tails=tails,
+        null=mean,
+        df=evidence.df,
+        log_p_value=log_p,
+        naive_p_value=math.exp(naive),
+        _tests=tests,
+        _doubts=tuple(doubts),
+    )

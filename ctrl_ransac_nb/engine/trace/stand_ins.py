@@ -119,7 +119,9 @@ class _StandIn:
     """A module or a function, as the user's code sees it during one run."""
 
     def __init__(self, real: Any, stretch: Stretch) -> None:
-        self._real, self._stretch, self._thread = real, stretch, threading.get_ident()
+        self._real = real
+        self._stretch = stretch
+        self._thread = threading.get_ident()
 
     def __getattr__(self, name: str) -> Any:
         value = getattr(self._real, name)

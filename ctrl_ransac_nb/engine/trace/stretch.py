@@ -26,7 +26,9 @@ class Refused(Exception):
     """The run has met something that no traced number can do."""
 
     def __init__(self, what: str, remedy: str, calls: list[Call]) -> None:
-        self.what, self.remedy, self.calls = what, remedy, calls
+        self.what = what
+        self.remedy = remedy
+        self.calls = calls
 
 # %% ../../../nbs/src/engine/trace/stretch.ipynb #24b4a7e6
 Parts = Sequence[Any]  # the present values, and then how they move
@@ -37,12 +39,15 @@ class Stretch:
     """What one run has noted. `curved` says whether it is on a circle."""
 
     def __init__(self, curved: bool = False) -> None:
-        self.curved, self.n_parts = curved, 3 if curved else 2  # of a number that is linear in y
+        self.curved = curved
+        self.n_parts = 3 if curved else 2  # of a number that is linear in y
         self.decided = False  # whether any value from y has been compared
         self.has_roots = self.has_tables = False  # until then, no argument need be searched for one
         self.stopped: Exception | None = None  # kept, since the user's code may catch the error
         self.overwritten: list[Call] = []  # where a plain array was first changed in place
-        self.back, self.forward, self._waiting = -np.inf, np.inf, 0
+        self.back = -np.inf
+        self.forward = np.inf
+        self._waiting = 0
         self._numbers: dict[int, list[float]] = defaultdict(list)  # by their count of parts
         self._arrays: dict[int, list[Floats]] = defaultdict(list)
         self._lock = threading.Lock()  # the user's function may compare in several threads
@@ -76,9 +81,11 @@ class Stretch:
     def shorten(self, parts: Floats) -> None:
         """End the stretch at the nearest roots of some numbers, one to a column."""
         rates = np.array(sign_changes(list(parts), self.curved))  # NaN stands for no root
-        if least := np.fmin.reduce(rates, None, initial=0.0):
+        least = np.fmin.reduce(rates, None, initial=0.0)
+        if least:
             self.back = max(self.back, 1 / least)
-        if most := np.fmax.reduce(rates, None, initial=0.0):
+        most = np.fmax.reduce(rates, None, initial=0.0)
+        if most:
             self.forward = min(self.forward, 1 / most)
 
     @property

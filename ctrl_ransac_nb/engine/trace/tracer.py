@@ -41,7 +41,8 @@ def _cause(error: Exception) -> Refused:
     runs = [i for i, (frame, _) in enumerate(error.calls) if frame.f_code is Tracer.run.__code__]
     start = max(runs, default=-1)  # a worker thread's calls do not reach back to the run
     calls = error.calls[start + 1 :]
-    if name := library_call(calls):
+    name = library_call(calls)
+    if name:
         return Refused(f"{name}, which needs plain floats,", "Write that step in NumPy", calls)
     return Refused(error.what, error.remedy, calls)
 
@@ -81,14 +82,16 @@ class Tracer:
         if stretch.stopped:
             raise stretch.stopped
         self.decided |= stretch.decided
-        self.overwritten, self.has_run = stretch.overwritten, True
+        self.overwritten = stretch.overwritten
+        self.has_run = True
         return answer
 
     def _places(self, point: float, stretch: Stretch) -> list[float]:
         return list(self.path.after(point, np.array(stretch.ends)).tolist())
 
     def _on_polynomials(self, point: float) -> tuple[Any, float, float]:
-        answer = self.run(point, stretch := Stretch(self.path.curved), self.path.frame(point))
+        stretch = Stretch(self.path.curved)
+        answer = self.run(point, stretch, self.path.frame(point))
         low, high = self._places(point, stretch)
         return answer, low, high
 
@@ -106,11 +109,10 @@ class Tracer:
                 back, forward = np.clip(self._places(point, curves), low, high).tolist()
                 half = max(point - low, high - point) / 2
                 if forward - back > 0.75 * (high - low):
-                    back, forward = max(back, point - half), min(forward, point + half)
-                low, high = (
-                    min(back, point - _SHORTEST / 100),
-                    max(forward, point + _SHORTEST / 100),
-                )
+                    back = max(back, point - half)
+                    forward = min(forward, point + half)
+                low = min(back, point - _SHORTEST / 100)
+                high = max(forward, point + _SHORTEST / 100)
         self.forced = self.forced + 1 if curves.forced else 0
         if self.forced > _MOST_FORCED:
             raise refusal("A value that is smooth on no stretch", self.rough_place, "")
@@ -126,7 +128,8 @@ class Tracer:
             try:
                 if self.reach is None:
                     return self._on_polynomials(point)
-                low, high = max(gap[0], point - self.reach), min(gap[1], point + self.reach)
+                low = max(gap[0], point - self.reach)
+                high = min(gap[1], point + self.reach)
                 answer, back, forward = self._on_curves(point, low, high)
                 self.reach = max(3 * (forward - back), self.reach / 3, _SHORTEST)
                 return answer, back, forward

@@ -70,7 +70,8 @@ def _followed(name: str, value: Any, later: list[dis.Instruction]) -> Iterator[R
         member = _member(value, step.argval)
         if member is None:
             break
-        name, value = f"{name}.{step.argval}", member
+        name = f"{name}.{step.argval}"
+        value = member
     yield name, value
 
 
@@ -114,7 +115,8 @@ def _reads(function: Any, visited: set[FunctionType]) -> Iterator[Read]:
     args: tuple[Any, ...] = ()
     keywords: dict[str, Any] = {}
     if isinstance(function, partial):
-        args, keywords = function.args, function.keywords
+        args = function.args
+        keywords = function.keywords
         function = function.func
     if callable(function) and _is_users(type(function)):
         function = function.__call__

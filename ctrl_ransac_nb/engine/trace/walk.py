@@ -32,7 +32,8 @@ class Walk(Region):
     inside: Intervals = NOWHERE
     unvisited: Intervals = EVERYWHERE
     steps: int = 0
-    stride, growth = 1.0, 1.25
+    stride = 1.0
+    growth = 1.25
 
     def step(self, gap: Band, start: float) -> None:
         """Visit an unvisited gap, as near to `start` as may be."""
@@ -51,13 +52,15 @@ class Walk(Region):
         high = (
             gap[1] if high > min(gap[1] - hair, point + _ENDLESS) else max(high, point + hair / 4)
         )
-        self.unvisited -= (piece := Intervals([(low, high)]))
+        piece = Intervals([(low, high)])
+        self.unvisited -= piece
         self.inside |= piece if same else NOWHERE
 
     def walk(self, low: float, high: float) -> Iterator[None]:
         """Step until a whole window has been visited, from the statistic outward."""
-        while gaps := list(self.unvisited & Intervals([(low, high)])):
-            gap = min(gaps, key=lambda gap: min(map(abs, gap)))
+        window = Intervals([(low, high)])
+        while self.unvisited & window:
+            gap = min(self.unvisited & window, key=lambda gap: min(map(abs, gap)))
             whole = next(g for g in self.unvisited if g[0] <= gap[0] and gap[1] <= g[1])
             self.step(whole, min(max(0.0, gap[0]), gap[1]))
             yield
