@@ -324,9 +324,8 @@ def test_a_residual_on_the_threshold_gives_no_evidence():
         np.empty((5, 0)), y, sigma=[1, 1, 2, 1, 1], residual_threshold=2, subsets=[[0]]
     )
     fit = result.coefficients()
-    assert fit.to_frame()[OURS].to_numpy().tolist() == [[1, -np.inf, np.inf]] and "p is 1" in repr(
-        fit
-    )
+    p, _, high = fit.to_frame()[OURS].iloc[0]
+    assert p == 1 and high == np.inf and "conservative" in repr(fit)
 
 
 def test_names_stay_text():

@@ -164,9 +164,10 @@ def test_a_file_over_the_limit_is_refused_unread(tmp_path, capsys):
     assert main([str(path), "--response", "y"]) == 2 and "over the limit" in capsys.readouterr().err
 
 
-def test_unknown_sigma_has_null_intervals(run):
+def test_unknown_sigma_has_intervals_that_agree_with_its_p_values(run):
     found = anomalies(run(CLEAN, "--sigma", "unknown", "--threshold", "15", "--format", "json"))
-    assert found and all(row["ci_low"] is None and 0 < row["p_value"] <= 1 for row in found)
+    assert [row["ci_low"] > 0 for row in found] == [row["confirmed"] for row in found]
+    assert {row["confirmed"] for row in found} == {True, False}
 
 
 def test_a_formula_stays_text_in_csv(run):

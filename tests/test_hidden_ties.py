@@ -2,8 +2,11 @@
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from ctrl_ransac_nb import ctrl_ransac, selective_test
+from ctrl_ransac_nb.ransac import prepare_trials, ransac
+from ctrl_ransac_nb.statistic import contrast
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 # Each gives the stored values, and the factor by which their units changed.
@@ -37,16 +40,17 @@ def tied_groups(seed):
 
 
 @pytest.mark.parametrize("store", STORES)
-def test_a_runner_up_that_ties_with_the_winner_gets_1(store):
+def test_a_runner_up_that_ties_with_the_winner_gains_nothing_by_it(store):
     for seed in range(10):
         with pytest.warns(UserWarning, match="tie"):
-            test = runner_up(*STORES[store](tied_groups(seed)))
-        assert test.p_value == 1 and test.confidence_interval() == (-np.inf, np.inf)
+            test = runner_up(*STORES[store](tied_groups(seed)), tails="greater")
+        assert test.p_value >= test.naive_p_value
+        assert np.isinf(runner_up(*STORES[store](tied_groups(seed))).confidence_interval()).any()
 
 
 def test_the_grid_and_the_circle_see_those_ties_too():
     y = tied_groups(0).astype(np.float32)
-    assert runner_up(y, method="grid").p_value == 1
+    assert np.isclose(runner_up(y, method="grid").p_value, runner_up(y).p_value, rtol=1e-5)
     groups = np.repeat(np.eye(8), 5, axis=0)
     test = selective_test(
         lambda y: np.argsort(y @ groups)[-2],
@@ -55,7 +59,7 @@ def test_the_grid_and_the_circle_see_those_ties_too():
         sigma="unknown",
         model=groups,
     )
-    assert test.p_value == 1
+    assert test.p_value >= test.naive_p_value > 0.01
 
 
 @pytest.mark.parametrize("decimals, gap", [(None, 1e-7), (6, 1e-3), (1, 0.1)])
@@ -87,3 +91,47 @@ def test_ransac_gives_no_tiny_p_value_for_a_residual_on_the_threshold(store, sig
             tails="equal",
         )
         assert (result.p_values > 1e-3 * result.naive_p_values).all()
+
+
+SIGMAS = np.tile([1.9, 2.1], 15)  # with uneven noise, a residual on the threshold moves
+
+
+def whole_numbers(seed, error=0):
+    rng = np.random.default_rng(seed)
+    x = rng.integers(5, size=30)
+    y = (x + SIGMAS * rng.normal(size=30)).round() + error * (np.arange(30) == 0)
+    return x, y, ctrl_ransac(x, y, sigma=SIGMAS, residual_threshold=4, max_trials=20, min_samples=2)
+
+
+def is_tied(result):
+    return any("edge of their region" in note for note in result.notes)
+
+
+def test_ties_in_whole_numbers_confirm_few_sound_rows_and_some_gross_errors():
+    sound = [result for _, _, result in map(whole_numbers, range(600)) if is_tied(result)]
+    p_values = np.concatenate([result.p_values for result in sound])
+    assert len(p_values) > 100
+    assert stats.binomtest(np.sum(p_values < 0.05), len(p_values), 0.05, "greater").pvalue > 0.01
+    wrong = [whole_numbers(seed, error=20)[2] for seed in range(100)]
+    endless = [each for each in wrong if np.isinf(each.confidence_intervals()[0]).any()]
+    assert any(0 in each.confirmed for each in endless)
+
+
+def test_ransac_and_the_tracer_treat_a_tie_alike():
+    compared = 0
+    for x, y, result in (whole_numbers(seed, error=20) for seed in range(30)):
+        if not is_tied(result):
+            continue
+        X = np.c_[np.ones(30), x]
+        trials = prepare_trials(X, result.subsets)
+
+        def select(y, trials=trials):
+            inliers = abs(trials.residuals(y)) <= 4 + 1e-11
+            return inliers[np.argmax(inliers.sum(axis=1))]
+
+        assert (select(y) == ransac(trials, y, 4)).all()
+        test = selective_test(select, y, contrast(X, result.inlier_mask, 0), sigma=SIGMAS)
+        assert np.isclose(test.log_p_value, result.log_p_values[0], rtol=1e-5, atol=1e-9)
+        assert np.allclose(test.confidence_interval(), result.confidence_intervals()[0], rtol=1e-5)
+        compared += 1
+    assert compared >= 3

@@ -106,9 +106,7 @@ def test_with_no_selection_each_law_is_the_textbooks():
             tails=tails,
         )
         assert np.allclose([test.p_value, test.naive_p_value], theirs.pvalue)
-    assert np.allclose(
-        test.confidence_interval(), stats.ttest_ind(y[0], y[1]).confidence_interval()
-    )
+        assert np.allclose(test.confidence_interval(), np.add(theirs.confidence_interval(), 0.3))
     # The third contrast is a sum of the other two, and must not be counted.
     test = selective_test(never_unlike, y.ravel(), stack, sigma="unknown", model=groups)
     assert np.allclose([test.p_value, test.naive_p_value], stats.f_oneway(*y).pvalue)
@@ -164,12 +162,16 @@ def test_carving_and_thinning_see_one_noisy_copy():
         {"sigma": "unknown", "model": own_place},
     ],
 )
-def test_an_interval_inverts_the_test(noise):
-    y = [0.3, 6.2, 1.5, -1]
-    test = pickle.loads(pickle.dumps(selective_test(np.argmax, y, own_place, **noise)))
-    for end, tails in zip(test.confidence_interval(0.8), ("greater", "less"), strict=True):
-        at_end = selective_test(np.argmax, y, own_place, null=end, tails=tails, **noise)
-        assert np.isclose(at_end.p_value, 0.1, rtol=1e-5)
+@pytest.mark.parametrize("tails", ["absolute", "equal", "greater", "less"])
+def test_an_interval_inverts_the_test(noise, tails):
+    test_of = partial(
+        selective_test, np.argmax, [0.3, 6.2, 1.5, -1], own_place, tails=tails, **noise
+    )
+    test = pickle.loads(pickle.dumps(test_of()))
+    ends = np.array(test.confidence_interval(0.8))
+    assert np.isfinite(ends).tolist() == [tails != "less", tails != "greater"]
+    for end in ends[np.isfinite(ends)]:
+        assert np.isclose(test_of(null=end).p_value, 0.2, rtol=1e-5)
     assert test.plot().collections
 
 

@@ -78,7 +78,7 @@ IN_THE_LESSONS_AND_GUIDES = {
     "cli.upload": "Form",
     "clusters": "cluster_contrast k_means",
     "conformal": "benjamini_hochberg conformal_p holm new_row_p tail_p",
-    "estimates": "confidence_interval log_odds_below mean_with_share",
+    "estimates": "absolute_interval confidence_interval log_odds_below mean_with_share",
     "intervals": "EVERYWHERE Intervals",
     "line": "Line line_through",
     "polyhedra": "forward_stepwise lasso_polyhedron lasso_signs polyhedron_region",

@@ -22,7 +22,8 @@ def test_every_link_leads_to_a_file():
 
 def test_the_paper_comes_first_everywhere():
     demo = subprocess.check_output([sys.executable, ROOT / "scripts/demo.py"], text=True)
-    assert demo.count("Knock Hill") == 3
+    first_part = demo[: demo.index("2. Why")]
+    assert in_order(first_part, "Knock Hill", "Bens of Jura", "Two Breweries", "Black Hill")
     assert in_order(demo, "ctrl_ransac(", "lemma", "selective_test(", "table tool")
     assert in_order(README, "![", "make test", "ctrl_ransac(", "Lemma", "selective_test(", "xlsx")
     assert in_order(ctrl_ransac_nb.__doc__, "ctrl_ransac", "lemma", "selective_test", "scan_table")

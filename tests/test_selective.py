@@ -206,4 +206,5 @@ def test_bad_input_ties_and_a_long_walk():
             selective_test(np.argsort, *given, **options)
     with pytest.warns(UserWarning, match="tie"):
         tied = selective_test(np.argmin, [3, 3, 5], [1, 0, 0], sigma=1)
-    assert tied.p_value == 1 and tied.confidence_interval() == (-np.inf, np.inf)
+    # The whole tail past the tie counts, so what is left is the evidence of the value itself.
+    assert np.isclose(tied.p_value, tied.naive_p_value) and tied.confidence_interval()[1] == np.inf

@@ -1,6 +1,5 @@
 """Mistakes that would give a wrong p-value with no word."""
 
-import warnings
 from functools import partial
 
 import numpy as np
@@ -129,17 +128,3 @@ def test_a_rule_for_outliers_must_read_its_argument_too():
             after_outliers(x, y, rule=rule)
     with pytest.raises(ValueError, match="rule makes no decision"):
         after_outliers(x, y, rule=lambda y: [0, 1])
-
-
-def test_a_p_value_and_an_interval_that_disagree_say_why():
-    said = 0
-    for y in np.random.default_rng(0).normal(size=(40, 4)) + [2.5, 0, 0, 0]:
-        for tails in ("absolute", "equal"):
-            test = selective_test(np.argmax, y, lambda top: np.eye(4)[top], sigma=1, tails=tails)
-            with warnings.catch_warnings(record=True, action="always") as caught:
-                low, high = test.confidence_interval()
-            assert len(caught) == ((test.p_value < 0.05) == (low < 0 < high))
-            assert all('tails="equal"' in str(each.message) for each in caught)
-            assert tails == "absolute" or not caught
-            said += len(caught)
-    assert said

@@ -74,7 +74,7 @@ def test_a_wrong_consensus_is_called_out():
         result.certificate.certified.tolist() == list(range(60, 80))
         and result.inlier_mask[60:].any()
     )
-    assert result.checks["consensus"].passed is False and "consensus check failed" in repr(result)
+    assert result.checks["consensus"].passed is False and "Check failed: consensus" in repr(result)
 
 
 def test_a_failed_checks_remedy_can_be_pasted(command, document):

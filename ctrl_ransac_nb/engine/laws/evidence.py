@@ -100,7 +100,8 @@ class Evidence:
 
     def statistic(self, weights: Floats) -> Statistic:
         """The statistic of one contrast."""
-        (y, factor), pull = self._tested, self.noise.times(weights[:, None])[:, 0]
+        y, factor = self._tested
+        pull = self.noise.times(weights[:, None])[:, 0]
         error = float(np.sqrt(weights @ pull))
         shift = self.carving.gamma * float(np.sum(weights * self.carving.noise)) / error
         return Statistic(float(weights @ y), factor * error, pull / error, shift)
@@ -108,7 +109,8 @@ class Evidence:
     def length(self, stack: Floats, null: Floats | float = 0.0) -> Statistic:
         """How many standard errors some contrasts, one to a row, are from their null values."""
         y, factor = self._tested
-        values, vectors = row_space((units := unit_rows(stack)).T)
+        units = unit_rows(stack)
+        values, vectors = row_space(units.T)
         mixing = vectors / values[:, None]  # takes the unit contrasts to orthonormal ones
         basis = mixing @ units
         gaps = mixing @ ((stack @ y - null) / np.linalg.norm(stack, axis=1))

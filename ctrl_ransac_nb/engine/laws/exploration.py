@@ -20,7 +20,8 @@ from ...intervals import EVERYWHERE, NOWHERE, Intervals
 class Region:
     """What is known of one path, in standard errors from the statistic that the selection saw."""
 
-    stride, growth = 10.0, 4.0  # how far the first search goes, and each next one over the last
+    stride = 10.0  # how far the first search goes
+    growth = 4.0  # and each next one, over the last
     inside: Intervals = NOWHERE
     unvisited: Intervals = EVERYWHERE
 
@@ -53,7 +54,8 @@ class Windows(Region):
 class Everywhere(Region):
     """The region of a test whose data had no part in the selection."""
 
-    inside, unvisited = EVERYWHERE, NOWHERE
+    inside = EVERYWHERE
+    unvisited = NOWHERE
 
     def cover(self, low: float, high: float) -> None:
         """There is nothing left to visit."""

@@ -128,12 +128,14 @@ class Circle:
         return (weights.max(axis=0) + weights.min(axis=0)) / 2, np.ptp(weights, axis=0) / 2
 
     def frame(self, x: float) -> Floats:
-        along, scatter = self.anchor + x, scatter_at(x, self.anchor, self.df)
+        along = self.anchor + x
+        scatter = scatter_at(x, self.anchor, self.df)
         root = np.sqrt(self.df)
         return np.array([[root * scatter, -along / root], [-along / 2, -scatter / 2]])
 
     def after(self, x: float, t: Floats) -> Floats:
-        along, across = self.anchor + x, np.sqrt(self.df) * scatter_at(x, self.anchor, self.df)
+        along = self.anchor + x
+        across = np.sqrt(self.df) * scatter_at(x, self.anchor, self.df)
         turn = 2 * np.arctan(t)
         past_an_end = np.abs(np.arctan2(along, across) + turn) >= np.pi / 2
         return np.where(past_an_end, np.copysign(np.inf, t), x + place_at(turn, along, across))

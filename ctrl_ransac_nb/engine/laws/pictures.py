@@ -34,7 +34,8 @@ def plot_region(
 
     It is confined to `region`, unless the test was carved.
     """
-    ax, shown = style.axes(ax), Intervals([(null - reach, null + reach)])
+    ax = style.axes(ax)
+    shown = Intervals([(null - reach, null + reach)])
     steps = np.geomspace(1e-9, 1, 300)  # far out, all the mass is in a sliver at a piece's end
     steps = np.unique(np.r_[0, steps, 1 - steps, np.linspace(0, 1, 200)])
     grids = [
@@ -69,14 +70,22 @@ _BAND = 1e-6  # standard errors
 
 
 def plot_law(
-    ax: Axes | None, law: Law, region: Intervals, statistic: float, std_error: float, null: float,
-    tails: Sides, name: str, title: str,
-) -> Axes:  # fmt: skip
+    ax: Axes | None,
+    law: Law,
+    region: Intervals,
+    statistic: float,
+    std_error: float,
+    null: float,
+    tails: Sides,
+    name: str,
+    title: str,
+) -> Axes:
     """Draw the density under the null, with the tail beyond the statistic marked."""
     pieces = (np.asarray(region if law.gamma else EVERYWHERE) - statistic) / std_error
 
     def log_density(values: Floats) -> Floats:
-        x, anchor = (values[:, None] - statistic) / std_error, (statistic - null) / std_error
+        x = (values[:, None] - statistic) / std_error
+        anchor = (statistic - null) / std_error
         ends = np.broadcast_arrays(*pieces.T, x - _BAND, x + _BAND, anchor)
         masses = law.log_masses(*map(np.ravel, ends)).reshape(len(values), -1)
         return np.asarray(np.logaddexp.reduce(masses, axis=1))

@@ -71,8 +71,10 @@ def from_grid(low: Floats, high: Floats) -> Pieces:
 
 # %% ../../../nbs/src/engine/laws/pieces.ipynb #211d9af3
 def _has_width(low: Floats, high: Floats) -> Mask:
+    """Whether two ends differ by more than rounding error."""
+    size = np.minimum(np.abs(low), np.abs(high)).clip(max=1e300)  # the whole line has a width too
     with np.errstate(invalid="ignore"):
-        return high - low > 1e-12 * np.minimum(np.abs(low), np.abs(high))
+        return np.asarray(high - low > 1e-12 * size)
 
 
 def tidy(pieces: Pieces) -> Pieces:
@@ -82,7 +84,9 @@ def tidy(pieces: Pieces) -> Pieces:
     Pieces(owner=array([0]), low=array([0.]), high=array([2.]))
     """
     pieces = pieces[(pieces.low < np.inf) & (pieces.high > -np.inf)]
-    owner, low, high = pieces.owner, pieces.low, pieces.high
+    owner = pieces.owner
+    low = pieces.low
+    high = pieces.high
     apart = np.ones(len(owner) + 1, dtype=bool)
     apart[1:-1] = (owner[1:] != owner[:-1]) | _has_width(high[:-1], low[1:])
     joined = Pieces(owner[apart[:-1]], low[apart[:-1]], high[apart[1:]])
@@ -114,9 +118,11 @@ def covered(pieces: Pieces, need: Ints) -> Pieces:
     >>> covered(Pieces(np.zeros(2, int), np.array([2.0, 0.0]), np.array([9.0, 4.0])), np.array([2]))
     Pieces(owner=array([0]), low=array([2.]), high=array([4.]))
     """
-    owner, cut = np.concatenate([pieces.owner] * 2), np.concatenate([pieces.low, pieces.high])
+    owner = np.concatenate([pieces.owner] * 2)
+    cut = np.concatenate([pieces.low, pieces.high])
     order = np.lexsort((cut, owner))
-    owner, cut = owner[order], cut[order]
+    owner = owner[order]
+    cut = cut[order]
     depth = np.cumsum(np.where(order < len(pieces.owner), 1, -1))  # 0 at the end of each set
     enough = np.flatnonzero(depth >= need[owner])
     return tidy(Pieces(owner[enough], cut[enough], cut[enough + 1]))
@@ -129,12 +135,15 @@ def lowest_rank(pieces: Pieces, ranks: Ints) -> tuple[Pieces, Ints]:
     >>> lowest_rank(two, np.array([5, 1]))[1]
     array([5, 1, 5])
     """
-    owner, cut = np.concatenate([pieces.owner] * 2), np.concatenate([pieces.low, pieces.high])
+    owner = np.concatenate([pieces.owner] * 2)
+    cut = np.concatenate([pieces.low, pieces.high])
     order = np.lexsort((cut, owner))
-    owner, cut = owner[order], cut[order]
+    owner = owner[order]
+    cut = cut[order]
     place = np.empty_like(order)
     place[order] = np.arange(len(order))
-    first, last = place[: len(ranks)], place[len(ranks) :]
+    first = place[: len(ranks)]
+    last = place[len(ranks) :]
 
     uncovered = np.iinfo(np.intp).max
     level = np.frexp(last - first)[1] - 1
@@ -142,7 +151,8 @@ def lowest_rank(pieces: Pieces, ranks: Ints) -> tuple[Pieces, Ints]:
     np.minimum.at(table, (level, first), ranks)
     np.minimum.at(table, (level, last - (1 << level)), ranks)
     for upper in range(len(table) - 1, 0, -1):
-        half, lower = 1 << (upper - 1), table[upper - 1]
+        half = 1 << (upper - 1)
+        lower = table[upper - 1]
         np.minimum(lower, table[upper], out=lower)
         np.minimum(lower[half:], table[upper, :-half], out=lower[half:])
     keep = np.flatnonzero((table[0, :-1] < uncovered) & (cut[:-1] < cut[1:]))

@@ -16,7 +16,8 @@ from .pieces import Pieces, from_grid, join
 # %% ../../../nbs/src/engine/laws/quadrature.ipynb #3b359945
 def _rule(count: int) -> tuple[Floats, Floats]:
     """Points from 0 to 1, and the weights that integrate every polynomial through them."""
-    points, degrees = -np.cos(np.linspace(0, np.pi, count)), np.arange(0, count, 2)
+    points = -np.cos(np.linspace(0, np.pi, count))
+    degrees = np.arange(0, count, 2)
     areas = np.zeros(count)
     areas[degrees] = 1 / (1 - degrees**2)  # half the area under each Chebyshev polynomial
     values = np.polynomial.chebyshev.chebvander(points, count - 1)
@@ -38,7 +39,8 @@ def _sum_panels(log_function: LogFunction, panels: Pieces) -> Floats:
     logs = log_function(panels.low[:, None] + width[:, None] * _POINTS, panels.owner[:, None])
     top = logs.max(axis=1, initial=-1e300)
     values = np.exp(logs - top[:, None])
-    fine, rough = values @ _FINE, values[:, ::2] @ _ROUGH
+    fine = values @ _FINE
+    rough = values[:, ::2] @ _ROUGH
     with np.errstate(divide="ignore"):
         return np.asarray(top + np.log(width * np.array([fine, np.abs(fine - rough)])))
 
@@ -53,7 +55,8 @@ def log_integrals(log_function: LogFunction, cuts: Floats) -> Floats:
     for _ in range(_MOST_ROUNDS):
         totals = panels.log_sum(sums[:1], len(cuts))[0]
         allowed = totals + np.log(_AGREEMENT + _ROUNDING * np.abs(totals).clip(max=1e300))
-        if not (unsure := sums[1] > allowed[panels.owner]).any():
+        unsure = sums[1] > allowed[panels.owner]
+        if not unsure.any():
             break
         ends = np.linspace(panels.low[unsure], panels.high[unsure], 5, axis=1)
         parts = from_grid(ends[:, :-1], ends[:, 1:]).given_to(panels.owner[unsure])

@@ -15,6 +15,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from ...base.array_types import Floats, Ints, Mask
+from ...base.blocks import slices
 from .exploration import Regions, whole_paths
 from .inversion import span_accepted
 from .law import Law
@@ -23,8 +24,7 @@ from .weighing import Known, Sides, Weights
 
 # %% ../../../nbs/src/engine/laws/survey.ipynb #bd16475f
 _LINE_LADDER = np.array([-2.0, 2.0])  # near the textbook's ends
-_RUNGS = np.array([1, 2, 3, 4.5, 7, 12, 30, 200, 1e4])
-_CIRCLE_LADDER = np.concatenate([-_RUNGS, _RUNGS])
+_RUNGS = np.array([1, 2, 3, 4.5, 7, 12, 30, 200, 1e4])  # on a circle, to either side
 _FURTHEST = 1e4  # standard errors; an end that is further is found by solving alone
 _FIRST_ANCHOR = 4.0  # most intervals end nearer to their statistic than this
 
@@ -41,7 +41,7 @@ def _limits(level: float, tails: Sides) -> tuple[float, float]:
 # %% ../../../nbs/src/engine/laws/survey.ipynb #cfbbf479
 @dataclass(frozen=True)
 class Survey:
-    """Some tests under one law, each that its statistic's mean lies an anchor below it."""
+    """Some tests under one law. An anchor is how far a statistic lies above its null mean."""
 
     law: Law
     regions: Regions
@@ -50,6 +50,7 @@ class Survey:
     shifts: Floats | float = 0.0  # how far above the true statistic each selection saw it
     # On a circle each mean has a region of its own. This surveys some tests at other anchors.
     elsewhere: "Callable[[Ints, Floats], Survey] | None" = None
+    last_rung: float = np.inf  # of the anchors that are tried there
 
     @cached_property
     def _tests(self) -> Ints:
@@ -62,9 +63,9 @@ class Survey:
         inside, gaps = self.regions.known()
         for side, sign in enumerate([-1, 1]):
             probes = np.full(len(self.anchors), sign * self.tolerances)
-            unseen = gaps.hold(probes)
-            if unseen.any():
-                self.regions.explore(gaps[unseen], probes[gaps.owner[unseen]], 0)
+            while gaps.hold(probes).any():
+                unseen = gaps[gaps.hold(probes)]
+                self.regions.explore(unseen, probes[unseen.owner], 0)
                 inside, gaps = self.regions.known()
             blocked[side, inside.owner[inside.hold(probes)]] = False
         return blocked
@@ -73,6 +74,13 @@ class Survey:
     def tied(self) -> Mask:
         """Whether the least change of the data, one way or the other, changes the answer."""
         return np.asarray(self._blocked.any(axis=0))
+
+    def tied_in_tail(self, tails: Sides) -> Mask:
+        """Whether a tie is on an extreme side, where the formula alone would give p = 0."""
+        below, above = self._blocked
+        outward = np.where(self.anchors < 0, below, above)
+        sides = {"absolute": outward, "equal": below | above, "greater": above, "less": below}
+        return np.asarray(sides[tails])
 
     def _known(self) -> Known:
         """What is known so far, with the path beyond each tie hidden."""
@@ -119,7 +127,7 @@ class Survey:
     def _scores_elsewhere(self, tails: Sides, tests: Ints, anchors: Floats) -> Floats:
         assert self.elsewhere
         other = self.elsewhere(tests, anchors)
-        return other._settle(other._tests, anchors, tails).scores(anchors, tails)
+        return other._settle(other._tests, other.anchors, tails).scores(anchors, tails)
 
     def _solve(self, tests: Ints, tails: Sides, limits: tuple[float, float]) -> Floats:
         """Some tests' ends on a line, from what is known so far."""
@@ -176,10 +184,15 @@ class Survey:
         if self.elsewhere is None:
             return -self._ends_on_lines(tails, limits).T
         scores = partial(self._scores_elsewhere, tails)
-        ladders = np.tile(_CIRCLE_LADDER, (len(self.anchors), 1))
+        rungs = _RUNGS[: np.searchsorted(_RUNGS, self.last_rung, side="right")]
+        ladders = np.tile([*-rungs, *rungs], (len(self.anchors), 1))
         return -span_accepted(scores, ladders, self.anchors, limits, rises=False).T
 
 
 def textbook_log_p(anchors: Floats, law: Law, tails: Sides) -> Floats:
     """The log p-values of statistics that nothing selected."""
-    return Survey(law, whole_paths(len(anchors)), anchors).log_p_values(tails)
+    log_p = np.empty(len(anchors))
+    for block in slices(len(anchors), 2048):  # an integral takes some hundred points for each
+        whole = whole_paths(len(anchors[block]))
+        log_p[block] = Survey(law, whole, anchors[block]).log_p_values(tails)
+    return log_p

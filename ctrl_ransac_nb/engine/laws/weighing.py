@@ -32,34 +32,36 @@ class Weights:
     is_gap: Mask
     masses: Floats  # 2 x pieces
     least: Floats  # 2 x questions: of the pieces that are known to be in the region
-    most: Floats  # with those in doubt too
+    settled: Floats  # with those that a tie hides, which no search can change
+    most: Floats  # with the gaps too
 
-    def _log_tails(self) -> Floats:
-        """The log p-values if the first side is the extreme one, above those if the second is."""
-        return np.asarray(-np.logaddexp(0, self.least[::-1] - self.most))
+    def _log_tail(self, extreme: int) -> Floats:
+        """The log p-values if side 0, or side 1, is the extreme one."""
+        rest = self.least[1 - extreme]
+        # With no mass on the other side p is 1, even if the extreme side's has underflowed too.
+        log_odds = rest - np.where(rest == -np.inf, 0, self.most[extreme])
+        return np.asarray(-np.logaddexp(0, log_odds))
 
     def log_p_values(self, tails: Sides) -> Floats:
         """Each question's log p-value."""
-        lower, upper = self._log_tails()
         if tails == "equal":
-            return np.asarray(np.minimum(np.log(2) + np.minimum(lower, upper), 0))
-        return np.asarray(lower if tails == "less" else upper)
+            smaller = np.minimum(self._log_tail(0), self._log_tail(1))
+            return np.asarray(np.minimum(np.log(2) + smaller, 0))
+        return self._log_tail(0 if tails == "less" else 1)
 
     def scores(self, anchors: Floats, tails: Sides) -> Floats:
         """The same p-values as normal quantiles. With no selection, a score is its anchor."""
-        lower, upper = self._log_tails()
-        if tails == "absolute":
-            scores = np.copysign(ndtri_exp(upper - np.log(2)), anchors)
-        elif tails == "equal":
-            smaller = np.minimum(lower, upper).clip(max=np.log(0.5))
-            scores = np.copysign(ndtri_exp(smaller), lower - upper)
+        log_p = self.log_p_values(tails)
+        if tails in ("greater", "less"):
+            scores = ndtri_exp(log_p) if tails == "less" else -ndtri_exp(log_p)
         else:
-            scores = ndtri_exp(lower) if tails == "less" else -ndtri_exp(upper)
+            signs = anchors if tails == "absolute" else self._log_tail(0) - self._log_tail(1)
+            scores = np.copysign(ndtri_exp(log_p - np.log(2)), signs)
         return np.asarray(scores.clip(-1e9, 1e9))  # a root finder needs finite values
 
     def gaps_that_matter(self) -> Pieces:
         """The gaps that could add more than a ten-billionth to the known mass of a side."""
-        allowed = self.least[:, self.pieces.owner] + _NEGLIGIBLE
+        allowed = self.settled[:, self.pieces.owner] + _NEGLIGIBLE
         return self.pieces[self.is_gap & (self.masses > allowed).any(axis=0)]
 
 # %% ../../../nbs/src/engine/laws/weighing.ipynb #50b9ad85
@@ -76,7 +78,7 @@ class Known:
     @cached_property
     def _by_test(self) -> tuple[Pieces, Ints, Ints]:
         """All pieces in order of test, each one's place in the three batches, and their counts."""
-        pieces = join([self.inside, self.gaps, self.hidden])
+        pieces = join([self.inside, self.hidden, self.gaps])
         order = np.argsort(pieces.owner, kind="stable")
         return pieces[order], order, np.bincount(pieces.owner, minlength=len(self.shifts))
 
@@ -102,14 +104,18 @@ class Known:
         copied = np.arange(len(question)) + (own_starts - starts)[question]
         pieces = Pieces(question, pieces.low[copied], pieces.high[copied])
         is_inside = order[copied] < len(self.inside.owner)
-        is_hidden = order[copied] >= len(self.inside.owner) + len(self.gaps.owner)
+        is_gap = order[copied] >= len(self.inside.owner) + len(self.hidden.owner)
 
         shift = self.shifts[tests[question]]
         absolute = tails == "absolute"
         masses = self._masses(pieces.low + shift, pieces.high + shift, anchors[question], absolute)
-        least = np.logaddexp.reduceat(np.where(is_inside, masses, -np.inf), starts, axis=1)
-        most = np.logaddexp.reduceat(masses, starts, axis=1)
-        return Weights(pieces, ~is_inside & ~is_hidden, masses, least, most)
+
+        def total(among: Mask | bool) -> Floats:
+            return np.logaddexp.reduceat(np.where(among, masses, -np.inf), starts, axis=1)
+
+        least = total(is_inside)
+        settled = total(~is_gap) if len(self.hidden.owner) else least
+        return Weights(pieces, is_gap, masses, least, settled, most=total(True))
 
     def peaks(self) -> Floats:
         """Tests x anchors: where the mirror image meets a piece, coming from the statistic.

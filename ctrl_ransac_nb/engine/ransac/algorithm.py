@@ -51,7 +51,8 @@ class Testing:
 def _notes(
     data: Data, design: Design, model: NoiseModel, anomalies: Ints, untestable: Ints, tied: Ints
 ) -> list[str]:
-    notes, labels = design_notes(data, design), data.features.labels
+    notes = design_notes(data, design)
+    labels = data.features.labels
     if model.kind == "estimated" and len(data.y) - design.rank < 25:
         notes.append(
             Message(
@@ -144,7 +145,8 @@ _FEW_CELLS = 2**19  # anomalies x models x rows; a sweep of so few is nearly all
 
 def _row_tests(found: Consensus, method: str) -> RowTests:
     """The tests of the rows that RANSAC flagged."""
-    detection, carving = found.detection, found.carving
+    detection = found.detection
+    carving = found.carving
 
     def contrasts_of(y: Floats) -> Contrasts:
         return fit_contrasts(found.design.basis, y, detection.inlier_mask, found.model.noise)

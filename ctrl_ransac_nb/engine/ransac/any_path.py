@@ -42,8 +42,10 @@ class _Cells:
         """Where at least `need` of each model's rows are inliers or not, as `wanted` of each."""
         need = need - ((self.inside == wanted) & ~self.live).sum(axis=1)
         model, row = np.nonzero(self.live & (need <= self.live.sum(axis=1))[:, None])
-        threshold, cutoff = self.detection.threshold, self.detection.cutoff
-        value, moved = snap(self.residual[model, row], threshold, cutoff), self.moved[:, model, row]
+        threshold = self.detection.threshold
+        cutoff = self.detection.cutoff
+        value = snap(self.residual[model, row], threshold, cutoff)
+        moved = self.moved[:, model, row]
         parts = self.path.frame(0.0) @ moved
         cut = segments(
             self.path, [[value - threshold, *parts], [value + threshold, *parts]], *self.window
@@ -80,7 +82,8 @@ class KeptRows:
     @cached_property
     def _shortfalls(self) -> Floats:
         """How much wider each model's band must be, to hold as many rows as the winner's."""
-        last, models = self.detection.counts.max() - 1, range(len(self.detection.counts))
+        last = self.detection.counts.max() - 1
+        models = range(len(self.detection.counts))
         widths = [np.partition(self._distances(model), last)[last] for model in models]
         return np.asarray(np.subtract(widths, self.detection.cutoff))
 
@@ -91,7 +94,8 @@ class KeptRows:
     def _cells(
         self, path: Path, drifts: Floats, models: Ints, rows: Ints | slice, window: Window
     ) -> _Cells:
-        detection, columns = self.detection, self._columns[:, rows]
+        detection = self.detection
+        columns = self._columns[:, rows]
         residual = self.y[rows] - detection.coefficients[models] @ columns
         moved = path.moves[:, None, rows] - drifts[:, models] @ columns
         middle, spread = path.bounds(*window)
@@ -104,9 +108,11 @@ class KeptRows:
         self, path: Path, drifts: Floats, models: Ints, rows: Ints | slice, window: Window
     ) -> Pieces:
         """Where each model judges these rows as the winner did."""
-        kept, found = self.detection.inlier_mask[rows], []
+        kept = self.detection.inlier_mask[rows]
+        found = []
         for part in slices(len(models), BLOCK_CELLS // len(kept)):
-            cells = self._cells(path, drifts, some := models[part], rows, window)
+            some = models[part]
+            cells = self._cells(path, drifts, some, rows, window)
             found.append(cells.where(kept, np.full(len(some), len(kept))).given_to(some))
         return join(found)
 
@@ -121,11 +127,14 @@ class KeptRows:
         rivals = np.setdiff1d(
             rivals, claims.owner[(claims.low <= window[0]) & (claims.high >= window[1])]
         )
-        ranked, every = [], np.ones(len(self.y), bool)
+        ranked = []
+        every = np.ones(len(self.y), bool)
         for part in slices(len(rivals), BLOCK_CELLS // len(self.y)):
-            cells = self._cells(path, drifts, some := rivals[part], slice(None), window)
+            some = rivals[part]
+            cells = self._cells(path, drifts, some, slice(None), window)
             best = np.full(len(some), self.detection.counts.max())
-            if len((level := cells.where(every, best)).owner):
+            level = cells.where(every, best)
+            if len(level.owner):
                 ahead = cells.where(every, best + 1)
                 ranked += [
                     (level, 2 * some[level.owner] + 1),
@@ -135,10 +144,8 @@ class KeptRows:
 
     def _find(self, path: Path, drifts: Floats, low: float, high: float) -> Intervals:
         every = np.arange(drifts.shape[1])
-        probed, ranked = (
-            self._agreeing(path, drifts, every, self._probe, (low, high)),
-            list[Ranked](),
-        )
+        probed = self._agreeing(path, drifts, every, self._probe, (low, high))
+        ranked = list[Ranked]()
         for start, stop in Intervals(np.c_[probed.low, probed.high]):
             models = np.unique(probed.owner[(probed.low < stop) & (probed.high > start)])
             claims = self._agreeing(path, drifts, models, slice(None), (start, stop))

@@ -60,7 +60,8 @@ class Circles:
         self, circle: Ints, model: Ints, rows: Ints, observed: Floats
     ) -> tuple[Floats, Floats]:
         """Pairs x arcs: the angles at which each row enters the band, and leaves it."""
-        detection, contrasts = self.detection, self.contrasts
+        detection = self.detection
+        contrasts = self.contrasts
         X = contrasts.basis[rows]
         subsets = detection.trials.subsets[model]
         solvers = detection.trials.solvers[model]
@@ -94,7 +95,8 @@ class Circles:
         One of `circle` and `model` has a single entry. `window` has one for each circle.
         `rest_agree` says whether the model judges the frozen rows as the winner does.
         """
-        detection, contrasts = self.detection, self.contrasts
+        detection = self.detection
+        contrasts = self.contrasts
         observed = contrasts.y[rows] - detection.coefficients[model] @ contrasts.basis[rows].T
         enter, leave = self._crossings(circle, model, rows, observed)
         enter = enter.clip(-window[:, None], window[:, None])
@@ -133,7 +135,8 @@ def _motions(
     circles: Circles, share: float, radius: float
 ) -> Iterator[tuple[int, Floats, Floats, Floats]]:
     """Each model that may win or tie: its residuals, those for e, and the row's pull."""
-    detection, contrasts = circles.detection, circles.contrasts
+    detection = circles.detection
+    contrasts = circles.contrasts
     trials = detection.trials
     spills = trials.solvers @ contrasts.shared(trials.subsets)  # M
     gains = 1 + row_norms(row_norms(spills))

@@ -60,7 +60,8 @@ def check_enough_inliers(
     option: str = "residual_threshold",
 ) -> None:
     """A consensus no larger than the number of coefficients is no consensus."""
-    if (count := np.count_nonzero(inlier_mask)) <= design.rank:
+    count = np.count_nonzero(inlier_mask)
+    if count <= design.rank:
         residuals = y - design.basis @ np.linalg.lstsq(design.basis, y)[0]
         scale = 1.4826 * np.median(np.abs(residuals))
         raise TooLittleData(
@@ -93,7 +94,8 @@ def _threshold(search: Search, model: NoiseModel, n_rows: int) -> float:
 # %% ../../../nbs/src/engine/ransac/consensus.ipynb #7a0895e1
 def find_consensus(data: Data, sigma: Any, cov: Any, search: Search) -> Consensus:
     """Draw the subsets, settle the noise and the threshold, and run RANSAC."""
-    design, y = data.design(), data.weighted_y
+    design = data.design()
+    y = data.weighted_y
     check_enough_rows(len(y), design.rank)
     if cov is None:
         refuse_many_copies(data, design.rank)

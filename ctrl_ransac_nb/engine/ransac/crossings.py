@@ -16,7 +16,7 @@ from ...base.blocks import slices
 from ..contrasts import Contrasts
 from .detection import Detection
 from ...inputs.model.design import BLOCK_ROWS, row_norms
-from ...regions import SLOPE_ROUNDING, crossings, snap
+from ...regions import SLOPE_ROUNDING, snap
 
 # %% ../../../nbs/src/engine/ransac/crossings.ipynb #f1f9e5c9
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ class Cells:
     leave: Floats
     kept: Mask
     need: Ints  # how many columns must be inliers for the model to equal the winner's count
-    rest_agree: Mask | bool = True  # whether the rows left out all keep their observed verdicts
+    rest_agree: Mask | bool = True  # whether the rows left out are all on the winner's side
 
 # %% ../../../nbs/src/engine/ransac/crossings.ipynb #fbd5988a
 def _apply(matrices: Floats, vectors: Floats) -> Floats:

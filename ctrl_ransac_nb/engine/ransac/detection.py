@@ -33,7 +33,8 @@ class Detection:
 # %% ../../../nbs/src/engine/ransac/detection.ipynb #68e7d525
 def detect(trials: Trials, y: Floats, threshold: float) -> Detection:
     """Run RANSAC without ever holding all models' residuals."""
-    coefficients, cutoff = trials.coefficients(y), inlier_cutoff(y, threshold)
+    coefficients = trials.coefficients(y)
+    cutoff = inlier_cutoff(y, threshold)
     counts = np.zeros(len(coefficients), dtype=np.intp)
     blocks = slices(len(y), 8192)
     for rows in progress(blocks, len(blocks), "Detecting"):

@@ -26,7 +26,8 @@ def line_search(trials: Trials, line: Line, threshold: float, low: float, high: 
     """The truncation region from `low` to `high`, found by rerunning RANSAC along the line."""
     observed = ransac(trials, line.y, threshold)
     edges = line.observed + np.ravel(crossings(*residual_lines(trials, line, threshold), threshold))
-    kept, start = [], low
+    kept = []
+    start = low
     while start < high:
         stop = float(edges.min(where=edges > start, initial=high))
         # Rounding error grows with |z|, so in a very long stretch stay towards its near end.
@@ -44,7 +45,8 @@ def over_conditioned(trials: Trials, line: Line, threshold: float) -> Intervals:
     residual, slope = residual_lines(trials, line, threshold)
     enter, leave = (line.observed + ends for ends in crossings(residual, slope, threshold))
     inside = np.abs(residual) <= threshold
-    start, stop = enter[inside].max(initial=-np.inf), leave[inside].min(initial=np.inf)
+    start = enter[inside].max(initial=-np.inf)
+    stop = leave[inside].min(initial=np.inf)
     in_the_way = ~inside & (enter < stop) & (leave > start)
     return Intervals([(start, stop)]) - Intervals(np.c_[enter[in_the_way], leave[in_the_way]])
 
@@ -68,11 +70,9 @@ class OneByOne:
 
     def __call__(self, which: Ints, low: Floats, high: Floats) -> Pieces:
         """The regions of anomalies `which`, as offsets from z, at least within a window each."""
-        find, trials, threshold = (
-            METHODS[self.method],
-            self.detection.trials,
-            self.detection.threshold,
-        )
+        find = METHODS[self.method]
+        trials = self.detection.trials
+        threshold = self.detection.threshold
         regions = [
             find(trials, self.contrasts.line(anomaly), threshold, start, stop)
             for anomaly, start, stop in zip(

@@ -46,7 +46,7 @@ def headline(result: "Result") -> tuple[str, str]:
         return counts, ""
     return (
         counts,
-        f"Check failed: {', '.join(failed)}. The p-values may be wrong; .checks says why.",
+        f"Check failed: {', '.join(failed)}. Doubt the p-values; see .checks.",
     )
 
 

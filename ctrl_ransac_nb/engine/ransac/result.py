@@ -84,9 +84,8 @@ class Result(Printed):
     @cached_property
     def _naive_log_p(self) -> Floats:
         log_p = np.zeros(len(self.anomalies))
-        if self.testable.any():
-            law = Law(df=self._tests.law.df)
-            log_p[self.testable] = textbook_log_p(self._tests.anchors, law, self.tails)
+        law = Law(df=self._tests.law.df)
+        log_p[self.testable] = textbook_log_p(self._tests.anchors, law, self.tails)
         return log_p
 
     @property

@@ -26,14 +26,14 @@ from ...intervals import Intervals
 DEPTH = 30.0  # the survey ignores a share of e^-23; the other 7 allow for a narrow region
 
 
-def window(anchors: Floats) -> tuple[Floats, Floats]:
-    """Offsets from each anchor to where the log density is `DEPTH` lower, and a little more.
+def window(anchors: Floats, gain: float = 2 * DEPTH, margin: float = 0.01) -> tuple[Floats, Floats]:
+    """Offsets from each anchor to where its square has gained so much, and a margin more.
 
     >>> np.round(window(np.array([2.0])), 1).ravel()
     array([-10.,   6.])
     """
-    far = np.sqrt(anchors**2 + 2 * DEPTH) + np.abs(anchors)  # across the mean
-    near = 2 * DEPTH / far + 0.01  # W - |anchor|, in a form that loses no digits
+    far = np.sqrt(anchors**2 + gain) + np.abs(anchors)  # across the mean
+    near = gain / far + margin  # W - |anchor|, in a form that loses no digits
     far *= 1 + 1e-9
     return np.where(anchors < 0, -near, -far), np.where(anchors < 0, far, near)
 
@@ -66,9 +66,9 @@ class RowTests:
         raise NotImplementedError
 
     def log_p_values(self, which: Ints, tails: Sides) -> tuple[Floats, Mask]:
-        """Log p-values, and which statistics lie on an edge of their regions."""
+        """Log p-values, and which of them the rule for ties has raised."""
         survey = self.survey(which)
-        return survey.log_p_values(tails), survey.tied
+        return survey.log_p_values(tails), survey.tied_in_tail(tails)
 
     def intervals(self, which: Ints, tails: Sides, level: float) -> Floats:
         """Intervals for the means of some anomalies' statistics, one to a row."""

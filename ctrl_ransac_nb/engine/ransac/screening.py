@@ -70,7 +70,9 @@ def _safe_radii(
 ) -> tuple[Floats, Floats]:
     """The owner's and rival's radii, by the tight bound where `rival` is too small."""
     enough = len(columns.rows) - detection.counts.max() + 1 + width
-    owner, rival, todo = rival.copy(), rival.copy(), np.flatnonzero(rival <= wanted)
+    todo = np.flatnonzero(rival <= wanted)
+    owner = rival.copy()
+    rival = rival.copy()
     for part in slices(len(todo), BLOCK_CELLS // len(columns.rows)):
         models = todo[part]
         reach = _excess(detection, models, columns) / _speed(spill[models], columns)
@@ -123,7 +125,9 @@ class Shortlist:
         )
 
     def _prefix(self, lines: Lines, anomaly: Ints, width: int) -> Cells:
-        columns, inside, model = self.columns[:width], self.inside[:width], np.array([self.model])
+        columns = self.columns[:width]
+        inside = self.inside[:width]
+        model = np.array([self.model])
         cells = lines.cells(anomaly, model, columns)
         enter, leave, own_inside = _own_cells(lines, anomaly, model)
         listed = np.isin(lines.rows[anomaly], columns.rows)
@@ -159,11 +163,13 @@ def _shortlist(
     detection: Detection, spill: Floats, model: int, columns: Columns, limit: float, longest: int
 ) -> Shortlist:
     rounding = 2 * (detection.cutoff - detection.threshold)  # within this, a residual is snapped
-    reach, outside = np.empty(len(columns.rows)), np.empty(len(columns.rows), bool)
+    reach = np.empty(len(columns.rows))
+    outside = np.empty(len(columns.rows), bool)
     for rows in slices(len(columns.rows), BLOCK_ROWS):
         (excess,) = _excess(detection, np.array([model]), columns[rows])
         (speed,) = _speed(spill[[model]], columns[rows])
-        reach[rows], outside[rows] = (np.abs(excess) - rounding).clip(0) / speed, excess > 0
+        reach[rows] = (np.abs(excess) - rounding).clip(0) / speed
+        outside[rows] = excess > 0
     near = np.flatnonzero(reach < limit)
     if len(near) > longest:
         limit = np.partition(reach[near], longest)[longest]
@@ -201,7 +207,8 @@ def make_screen(
     # Listing a model costs about as much as sweeping it in full for four anomalies.
     wanted = float(np.sort(radii)[-4:][0])
     # Up to a thousand rows, a shortlist is most of the table, and the loose bound saves nothing.
-    large, rough = len(columns.rows) > 1000, np.zeros(len(spill))
+    large = len(columns.rows) > 1000
+    rough = np.zeros(len(spill))
     if large or always_list:
         own = np.max(row_norms(columns.carrier.T) * columns.factor / (columns.norms + 1e-150))
         gain = own + row_norms(row_norms(spill))

@@ -20,12 +20,18 @@ from ..laws.survey import Survey
 from ..laws.tolerance import along_circles, tie_tolerance
 from .arcs import Circles, all_angles, screened_angles
 from .detection import Detection
-from .row_tests import DEPTH, RowTests, around
+from .row_tests import DEPTH, RowTests, around, window
 from ..scale import GIVE_SIGMA, ROUNDING
 from ...intervals import Intervals
 
 # %% ../../../nbs/src/engine/ransac/selective_t.ipynb #88b7ca25
 _SCREEN_PAYS = 300  # rows; with fewer, the window is most of the half circle
+# Standard errors. Past this, a float cannot place the edges on the far side of the mean. So the
+# test then conditions on the statistic's sign too, which is just as exact.
+_MIRROR_BLURS = 1e6
+# A mean this far off has the p-value of any further one, whose angles a float cannot tell apart.
+_AS_IF_ENDLESS = 1e10
+_LAST_RUNG = 200.0  # standard errors; a further mean moves the row so far that nothing is screened
 
 
 class CircleTests(RowTests):
@@ -80,20 +86,26 @@ class CircleTests(RowTests):
             return np.full(len(anchors), -np.inf), np.full(len(anchors), np.inf)
         # The squared scatter falls by this share, and the statistic's square gains as much.
         gain = -self.df * np.expm1(-2 * DEPTH / self.df)
-        far = np.sqrt(anchors**2 + gain) + np.abs(anchors)
-        near = gain / far
-        return np.where(anchors < 0, -near, -far), np.where(anchors < 0, far, near)
+        return window(anchors, gain, margin=0.0)  # any margin could reach the circle's end
 
     def _survey_at(self, which: Ints, anchors: Floats) -> Survey:
+        anchors = anchors.clip(-_AS_IF_ENDLESS, _AS_IF_ENDLESS)
+
         def find(tests: Ints, low: Floats, high: Floats) -> Pieces:
-            return self._find(which[tests], anchors[tests], low, high)
+            own = anchors[tests]
+            found = self._find(which[tests], own, low, high)
+            from_mean = np.where(own > _MIRROR_BLURS, -own, -np.inf)
+            up_to_mean = np.where(own < -_MIRROR_BLURS, -own, np.inf)
+            return found.within(from_mean, up_to_mean)
 
         def elsewhere(tests: Ints, others: Floats) -> Survey:
             return self._survey_at(which[tests], others)
 
         regions = Widening(find, *self._window(anchors))
         tolerances = along_circles(self._tolerance, anchors, self.df)
-        return Survey(self.law, regions, anchors, tolerances, elsewhere=elsewhere)
+        return Survey(
+            self.law, regions, anchors, tolerances, elsewhere=elsewhere, last_rung=_LAST_RUNG
+        )
 
     def survey(self, which: Ints, for_intervals: bool = False) -> Survey:
         return self._survey_at(which, self.anchors[which])

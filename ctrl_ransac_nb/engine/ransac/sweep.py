@@ -25,28 +25,35 @@ from ...inputs.model.design import row_norms
 Ranked = tuple[Pieces, Ints]
 
 
+def _largest(row: Floats, count: int) -> Floats:
+    """The `count` largest of many values, in order. A sample first shows which cannot be."""
+    floor = np.partition(row[::4], -count)[-count]
+    candidates = np.concatenate([np.full(count, floor), row[row > floor]])
+    return np.sort(candidates)[-count:]
+
+
 def rank_counts(
     anomaly: Ints, model: Ints, enter: Floats, leave: Floats, need: Ints
 ) -> list[Ranked]:
     """Where each pair's model equals and where it beats the winner's count, with their ranks."""
+    n_pairs, n_columns = enter.shape
     # `overlaps` reads only the last starts and the first ends: about one for each anomaly. Where
     # those are few, putting just them in order is four times as quick as a full sort.
-    count = max(enter.shape[1] - int(need.min()) + 1, 1)
-    if (
-        len(enter) == 1 and 16 * count < enter.shape[1]
-    ):  # one long row: first drop what cannot count
-        late = np.partition(enter[0, ::4], -count)[-count]
-        early = np.partition(leave[0, ::4], count - 1)[count - 1]
-        starts = np.sort(np.r_[np.full(count, late), enter[enter > late]])[None, -count:]
-        ends = np.sort(np.r_[np.full(count, early), leave[leave < early]])[None, :count]
-        need = need - (enter.shape[1] - count)
-    elif 4 * count < enter.shape[1]:
-        starts, ends = np.partition(enter, -count, axis=1), np.partition(leave, count - 1, axis=1)
+    count = max(n_columns - int(need.min()) + 1, 1)
+    if n_pairs == 1 and 16 * count < n_columns:
+        starts = _largest(enter[0], count)[None]
+        ends = -_largest(-leave[0], count)[None, ::-1]
+        need = need - (n_columns - count)
+    elif 4 * count < n_columns:
+        starts = np.partition(enter, -count, axis=1)
+        ends = np.partition(leave, count - 1, axis=1)
         starts[:, -count:].sort()
         ends[:, :count].sort()
     else:
-        starts, ends = np.sort(enter, axis=1), np.sort(leave, axis=1)
-    level, ahead = overlaps(starts, ends, need), overlaps(starts, ends, need + 1)
+        starts = np.sort(enter, axis=1)
+        ends = np.sort(leave, axis=1)
+    level = overlaps(starts, ends, need)
+    ahead = overlaps(starts, ends, need + 1)
     return [
         (level.given_to(anomaly), 2 * model[level.owner] + 1),
         (ahead.given_to(anomaly), np.full(len(ahead.owner), -1)),
@@ -61,25 +68,31 @@ def settle(ranked: list[Ranked]) -> Pieces:
 
 # %% ../../../nbs/src/engine/ransac/sweep.ipynb #bd29295c
 def _span(cells: Cells, low: Floats, high: Floats) -> tuple[Floats, Floats]:
+    """The stretch of each pair's window in which its model keeps every observed inlier."""
     start = cells.enter[:, cells.kept].max(axis=1, initial=-np.inf)
     stop = cells.leave[:, cells.kept].min(axis=1, initial=np.inf)
     return np.maximum(start, low[cells.anomaly]), np.minimum(stop, high[cells.anomaly])
 
 
 def _claims(cells: Cells, low: Floats, high: Floats) -> Ranked:
+    """Where each pair's model has just the observed inliers, with an even rank."""
     start, stop = _span(cells, low, high)
     alive = np.flatnonzero((start < stop) & cells.rest_agree)
-    start, stop = start[alive, None], stop[alive, None]
+    start = start[alive, None]
+    stop = stop[alive, None]
     # Sorted apart, the anomalies' ends leave a gap wherever the j-th exit precedes the next entry.
-    enter, leave = (np.sort(ends[:, ~cells.kept][alive]) for ends in (cells.enter, cells.leave))
-    gaps = from_grid(
-        np.hstack([start, np.maximum(leave, start)]), np.hstack([np.minimum(enter, stop), stop])
-    ).given_to(alive)
+    enter = np.sort(cells.enter[:, ~cells.kept][alive])
+    leave = np.sort(cells.leave[:, ~cells.kept][alive])
+    opens = np.hstack([start, np.maximum(leave, start)])
+    closes = np.hstack([np.minimum(enter, stop), stop])
+    gaps = from_grid(opens, closes).given_to(alive)
     return gaps.given_to(cells.anomaly), 2 * cells.model[gaps.owner]
 
 # %% ../../../nbs/src/engine/ransac/sweep.ipynb #17b54ca9
 def _challenges(cells: Cells, low: Floats, high: Floats) -> list[Ranked]:
-    low, high = low[cells.anomaly, None], high[cells.anomaly, None]
+    """Where each pair's model has at least the winner's count, within its window."""
+    low = low[cells.anomaly, None]
+    high = high[cells.anomaly, None]
     alive = ((cells.enter < high) & (cells.leave > low)).sum(axis=1) >= cells.need
     if not alive.any():
         return []
@@ -91,7 +104,8 @@ def _challenges(cells: Cells, low: Floats, high: Floats) -> list[Ranked]:
 
 def _may_challenge(cells: Cells, low: Floats, high: Floats, spared: int) -> Mask:
     """Which pairs could equal the winner, if all the `spared` rows that are left out were in."""
-    pairs, alive = np.arange(len(cells.anomaly)), np.zeros(len(cells.anomaly), bool)
+    pairs = np.arange(len(cells.anomaly))
+    alive = np.zeros(len(cells.anomaly), bool)
     generous = replace(cells, anomaly=pairs, need=cells.need - spared)
     for pieces, _ in _challenges(generous, low[cells.anomaly], high[cells.anomaly]):
         alive[pieces.owner] = True
@@ -106,7 +120,8 @@ _LARGE_SOLVER = 400  # entries, or a rank of about 20: past it, copying one for 
 def _in_full(lines: Lines, anomaly: Ints, model: Ints, columns: Columns) -> Iterator[Cells]:
     """The cells of some pairs, which are in order of model, a block at a time."""
     solver = lines.detection.trials.solvers[0].size
-    runs, size = [np.arange(len(model))], BLOCK_CELLS // (len(columns.rows) + solver)
+    runs = [np.arange(len(model))]
+    size = BLOCK_CELLS // (len(columns.rows) + solver)
     if solver > _LARGE_SOLVER:  # one model to a block, and enough pairs for a quick product
         runs = np.split(runs[0], np.flatnonzero(np.diff(model)) + 1)
         size = 4 * BLOCK_CELLS // (len(columns.rows) + 2 * len(columns.basis))
@@ -129,7 +144,8 @@ class Sweep:
     @property
     def block_size(self) -> int:
         """How many anomalies to take in one call."""
-        n_models, n_rows = len(self.detection.counts), len(self.columns.rows)
+        n_models = len(self.detection.counts)
+        n_rows = len(self.columns.rows)
         # Screened, a call holds a few masks of pairs (2**20 each), and is short enough for a bar.
         # Unscreened, it takes 2**24 cells in all, and holds 2**21 covariances (16 MB).
         if self.screen:
@@ -164,7 +180,8 @@ class Sweep:
         if len(anomaly) * len(self.columns.rows) > _PROBE_PAYS:
             probed = _in_full(lines, anomaly, model, self.probe)
             alive = np.concatenate([np.less(*_span(cells, low, high)) for cells in probed])
-            anomaly, model = anomaly[alive], model[alive]
+            anomaly = anomaly[alive]
+            model = model[alive]
         sources.append(_in_full(lines, anomaly, model, self.columns))
         return [_claims(cells, low, high) for source in sources for cells in source]
 
@@ -173,7 +190,8 @@ class Sweep:
         lines = Lines(self.detection, self.contrasts, which)
         ranked = self._find_claims(lines, low, high)
         # Shrink each window to the span of its claims, since nothing outside can be in the region.
-        low, high = np.full(len(which), np.inf), np.full(len(which), -np.inf)
+        low = np.full(len(which), np.inf)
+        high = np.full(len(which), -np.inf)
         claimed = np.zeros((len(self.detection.counts), len(which)), dtype=bool)
         for claims, ranks in ranked:
             np.minimum.at(low, claims.owner, claims.low)
@@ -186,7 +204,8 @@ class Sweep:
             spared = len(self.columns.rows) - len(self.edge.rows)
             probed = _in_full(lines, anomaly, model, self.edge)
             alive = np.concatenate([_may_challenge(cells, low, high, spared) for cells in probed])
-            anomaly, model = anomaly[alive], model[alive]
+            anomaly = anomaly[alive]
+            model = model[alive]
         for source in [*sources, _in_full(lines, anomaly, model, self.columns)]:
             for cells in source:
                 ranked += _challenges(cells, low, high)
