@@ -16,6 +16,7 @@ import numpy as np
 import pandas as pd
 from coefficients import after_columns, after_ransac, lasso_agreement
 from command import command, fresh_process, groups, real_files
+from plumbing import against_scipy
 from scan import scans, series
 from scipy import sparse
 from selections import programs
@@ -36,6 +37,10 @@ def large_job(sample: Sample, **changes: Any) -> Result:
     return ctrl_ransac(sample.X, sample.y, **settings | changes)
 
 
+def large_intervals(sample: Sample, **changes: Any) -> object:
+    return large_job(sample, **changes).confidence_intervals()
+
+
 def large_jobs(samples: list[Sample], **changes: Any) -> list[Job]:
     return [partial(large_job, sample, **changes) for sample in samples]
 
@@ -52,8 +57,10 @@ def against_sklearn() -> Iterator[Row]:
     same: dict[str, Any] = {"residual_threshold": 2**0.5, "max_trials": 15, "min_samples": 7}
     peer = RANSACRegressor(**same, stop_probability=1.0, random_state=0)
     fits: list[Job] = [partial(peer.fit, sample.X, sample.y) for sample in samples]
-    ours, theirs = seconds(large_jobs(samples, **same), fits, repeats=9)
+    with_intervals: list[Job] = [partial(large_intervals, sample, **same) for sample in samples]
+    ours, theirs, both = seconds(large_jobs(samples, **same), fits, with_intervals, repeats=9)
     yield Row("target", "all p-values, n = 250", 250, ours, "scikit-learn's fit", theirs, 0.25)
+    yield Row("target", "with intervals, n = 250", 250, both, "the p-values", ours, 4)
 
     samples = tables(250, 11, shift=3, share=0.2)
     models = [RANSACRegressor(random_state=0).fit(s.X, s.y) for s in samples]
@@ -108,9 +115,7 @@ def with_no_options() -> Iterator[Row]:
         repeats=1,
     )
     yield Row("target", "no options, n = 100,000", 10**5, tested, "n = 10,000", small, 15)
-    yield Row(
-        "target", "all intervals, n = 100,000", 10**5, both - tested, "the p-values", tested, 5
-    )
+    yield Row("target", "with intervals, n = 100,000", 10**5, both, "the p-values", tested, 4)
     yield Row("certificate", "certify, n = 100,000", 10**5, certified, "ctrl_ransac", tested, 3)
     yield Row("certificate", "certify, n = 100,000", 10**5, certified, "n = 10,000", few, 15)
     certified, most = seconds(
@@ -166,9 +171,7 @@ def variations() -> Iterator[Row]:
         **{f"p = {p}": large_jobs(tables(n, 3, p)) for p in (1, 10, 20)},
         "one sigma per row": large_jobs(samples, sigma=sigmas),
         "shifted by 10,000, not 6": large_jobs(tables(n, 3, shift=10**4)),
-        "with confidence intervals": [
-            partial(lambda s: large_job(s).confidence_intervals(), s) for s in samples
-        ],
+        "with confidence intervals": [partial(large_intervals, sample) for sample in samples],
     }
     base, *times = seconds(large_jobs(samples), *variants.values(), repeats=1)
     for work, value in zip(variants, times, strict=True):
@@ -191,6 +194,13 @@ def other_noise() -> Iterator[Row]:
     yield Row("noise", 'sigma="unknown", n = 40,000', 40_000, longer, "n = 4,000", unknown, 20)
     yield Row("noise", "sparse AR(1) covariance, n = 4,000", 4000, few, "one sigma", known)
     yield Row("noise", "sparse AR(1) covariance, n = 16,000", 16_000, many, "n = 4,000", few, 6)
+    samples = tables(4000, 3)
+    with_intervals: list[Job] = [partial(large_intervals, s, sigma="unknown") for s in samples]
+    alone, both = seconds(
+        large_jobs(samples, sigma="unknown"), with_intervals, repeats=1, warm=False
+    )
+    work = 'sigma="unknown", n = 4,000, with intervals'
+    yield Row("noise", work, 4000, both, "the p-values", alone)
     shifts = (6, 100, 10**4, 10**6)
     mild, *gross = seconds(
         *(large_jobs(tables(4000, 3, shift=shift), sigma="unknown") for shift in shifts),
@@ -212,6 +222,7 @@ MEASURES: list[Callable[[], Iterator[Row]]] = [
     against_sklearn, growth_in_rows, with_no_options, long_audits, wide_tables, peak_memory,
     variations, other_noise, verdict, two_workers, command, real_files, fresh_process, groups,
     series, scans, tracing, programs, after_ransac, after_columns, lasso_agreement, redraws,
+    against_scipy,
 ]  # fmt: skip
 
 
@@ -226,10 +237,10 @@ def main(names: list[str]) -> int:
         for row in known[name]():
             ratio = row.value / row.baseline
             missed |= (over := row.target is not None and ratio > row.target)
-            verdict = (
+            outcome = (
                 f" (target {row.target:g}: {'MISSED' if over else 'met'})" if row.target else ""
             )
-            print(f"{row.work}: {row.value:.3g}, {ratio:.2f} x {row.against}{verdict}", flush=True)
+            print(f"{row.work}: {row.value:.3g}, {ratio:.2f} x {row.against}{outcome}", flush=True)
             rows.append(row._asdict() | {"measure": name, "machine": machine})
     table = pd.DataFrame(rows)
     if names:
