@@ -65,21 +65,22 @@ website:
               - 21_unknown_sigma.ipynb
           - symbols.ipynb
           - bibliography.ipynb
-          - guide/running.ipynb
           - guide/teaching.ipynb
       - section: Guide
         contents:
           - guide/quick_start.ipynb
+          - guide/result.ipynb
           - guide/guarantees.ipynb
           - guide/settings.ipynb
           - guide/coefficients.ipynb
           - guide/any_algorithm.ipynb
           - guide/scikit_learn.ipynb
+          - guide/reading_certificate.ipynb
           - guide/model.ipynb
-          - guide/result.ipynb
           - section: The table tool
             contents:
               - guide/your_table.ipynb
+              - guide/reading_verdict.ipynb
               - guide/scan.ipynb
               - guide/series.ipynb
               - guide/daily_check.ipynb
@@ -162,6 +163,7 @@ website:
                   - src/engine/noise.ipynb
                   - src/engine/copies.ipynb
                   - src/engine/scale.ipynb
+                  - src/engine/trimmed_squares.ipynb
                   - src/engine/contrasts.ipynb
                   - src/engine/multiplicity.ipynb
                   - src/engine/linear_plot.ipynb

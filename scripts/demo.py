@@ -9,13 +9,8 @@ X, y = load_dataset("hills")
 
 print("1. CTRL-RANSAC, on the record times of 35 Scottish hill races: ctrl_ransac(X, y)\n")
 result = ctrl_ransac(X, y)
-table = result.to_frame()[["statistic", "naive_p_value", "p_value", "confirmed"]]
-print(table.to_string(float_format="{:.2g}".format, index_names=False))
-print(f"""
-RANSAC flagged these races. The statistic is each one's distance from the others' fit,
-in minutes. p_value allows for the race's having been flagged, and the naive one does
-not. Sigma was estimated, as {result.sigma:.2g} minutes, so the p-values are approximate.
-
+print(result)
+print("""
 2. Why it works: lessons 0 to 10 derive each lemma. Open them with make course.
 
 3. A rule of your own, with the same sigma: selective_test(select, y, contrast, sigma=...)
