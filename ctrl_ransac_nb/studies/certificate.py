@@ -56,7 +56,7 @@ def shared_error(rng: Generator, number: int, n: int, levels: str, n_planted: in
 
 
 def leverage(rng: Generator, number: int, distance: float, shift: float) -> Outcome:
-    """The far cluster, and whether shuffling the rows changes the verdict."""
+    """The far cluster, and whether shuffling the rows changes which are certified."""
     sample, order = far_cluster(rng, distance, shift), rng.permutation(75)
     found = certify(sample.X, sample.y)
     shuffled = order[certify(sample.X[order], sample.y[order]).certified]
@@ -70,7 +70,7 @@ def leverage(rng: Generator, number: int, distance: float, shift: float) -> Outc
 
 
 def row_order(rng: Generator, number: int, dataset: str) -> Outcome:
-    """Whether shuffling a real table changes the verdict."""
+    """Whether shuffling a real table changes which rows are certified."""
     X, y = load_dataset(dataset)
     order = rng.permutation(len(y))
     same = set(certify(X.iloc[order], y.iloc[order]).labels) == set(certify(X, y).labels)

@@ -173,7 +173,7 @@ def exploration(X: ArrayLike, y: ArrayLike, sigma: float | None = None) -> Exhib
         )
 
     def explore(threshold: float, trials: int, seed: int, rank: int) -> Frame:
-        """The rows marked by their verdicts, beside one flagged row's region."""
+        """The rows marked by their status, beside one flagged row's region."""
         try:
             return lessons.explore(run(threshold, trials, seed), rank)
         except ValueError as error:  # such as too few inliers: say so where the reader is looking

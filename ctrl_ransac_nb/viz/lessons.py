@@ -219,10 +219,10 @@ def along_line(z: float, row: int) -> Frame:
     _points(ax, y, inliers, y - residuals[best], 2.0, watched=(8, 10))
     ax.set_ylim(-3, 24)
     style.legend_above(ax)
-    verdict = "inside" if (inliers == _EXAMPLE.inlier_mask).all() else "outside"
+    words = "inside" if (inliers == _EXAMPLE.inlier_mask).all() else "outside"
     flagged = np.flatnonzero(~inliers).tolist()
     return Frame(
-        figure, f"At z = {z:.1f}, model {best} flags {flagged}: {verdict} row {row}'s region."
+        figure, f"At z = {z:.1f}, model {best} flags {flagged}: {words} row {row}'s region."
     )
 
 
@@ -241,9 +241,9 @@ def parabola(model: int, row: int, z: float) -> Frame:
     ax.plot(z, (residual + slope * (z - _LINE.observed)) ** 2, "o", color=style.RED)
     ax.set(xlim=_LIMITS, ylim=(-1, 40), xlabel="z", ylabel=f"row {row}'s squared residual")
     style.legend_above(ax)
-    verdict = "an inlier" if z in region else "an outlier"
+    words = "an inlier" if z in region else "an outlier"
     return Frame(
-        figure, f"Under model {model}, R = {region}. At z = {z:.1f}, row {row} is {verdict}."
+        figure, f"Under model {model}, R = {region}. At z = {z:.1f}, row {row} is {words}."
     )
 
 # %% ../../nbs/src/viz/lessons.ipynb #b779564a
@@ -348,8 +348,8 @@ def tie_rule(first_wins: bool, z: float) -> Frame:
     draw_sets(right, {"reruns": reruns, name: region}, _LIMITS, (style.GREY, style.BLUE))
     for ax in (left, right):
         ax.axvline(z, color=style.RED)
-    verdict = "agree" if rerun(z) == (z in region) else "disagree"
-    return Frame(figure, f"By formula ({name}): {region}. At z = {z:.1f}, it and RANSAC {verdict}.")
+    words = "agree" if rerun(z) == (z in region) else "disagree"
+    return Frame(figure, f"By formula ({name}): {region}. At z = {z:.1f}, it and RANSAC {words}.")
 
 # %% ../../nbs/src/viz/lessons.ipynb #b5824e89
 def explore(result: Result, rank: int = 1) -> Frame:
@@ -399,8 +399,8 @@ def certificate(n_outside: int, shift: float) -> Frame:
     right.set(xlabel="row", ylabel="table-wide p", ylim=(0, 7), xlim=(-0.7, len(rows) - 0.3))
     style.legend_above(right)
     named = " and ".join(f"row {row}" for row in rows[p <= 0.05])
-    verdict = f"Certified: {named}." if named else "No row is certified."
-    return Frame(figure, f"{verdict} The reference set has {kept.sum()} rows.")
+    words = f"Certified: {named}." if named else "No row is certified."
+    return Frame(figure, f"{words} The reference set has {kept.sum()} rows.")
 
 # %% ../../nbs/src/viz/lessons.ipynb #c7dae4ac
 def gaps(n_bad: int, size: float, tail: str) -> Frame:

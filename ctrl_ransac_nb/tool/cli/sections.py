@@ -46,7 +46,7 @@ def _line(run: Outcome, found: Findings) -> str:
             "The fit is least squares on RANSAC's inliers. It judged rows by its best trial's fit, "
             "so a few may lie on the other side of the band."
         )
-    description = f"Every row against the fit, marked by its verdict. {headline(found)[0]}"
+    description = f"Every row against the fit, marked by its status. {headline(found)[0]}"
     return f"<h2>The straight line</h2><p>{words}</p><p>{picture(plot, description, (8, 4.8))}</p>"
 
 
