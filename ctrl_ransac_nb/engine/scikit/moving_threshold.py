@@ -22,12 +22,12 @@ def _middle(
     curves = curves[:, ~(under | over)]
     ranks = [rank - int(under.sum()) for rank in ranks]
     size = curves.shape[1]
-    hair = 1e-14 * np.abs(curves).max()
+    tolerance = 1e-14 * np.abs(curves).max()
 
     n_gaps = len(knots) * size**2
     if n_gaps < 5e4 or (len(knots) == 2 and (n_gaps < 4e6 or depth > 16)):
         gaps = curves[:, :, None] - curves[:, None, :]
-        step, upper, lower = np.nonzero((gaps[:-1] > hair) & (gaps[1:] < -hair))
+        step, upper, lower = np.nonzero((gaps[:-1] > tolerance) & (gaps[1:] < -tolerance))
         if len(step) * size < 5e4 or depth > 50:
             before = gaps[step, upper, lower]
             after = gaps[step + 1, upper, lower]
@@ -36,9 +36,9 @@ def _middle(
             middle = np.sort(np.vstack([crossed, curves]), axis=1)[:, ranks]
             height = crossed[np.arange(len(step)), upper]
             bends = np.ones(len(middle), dtype=bool)
-            bends[: len(step)] = (np.abs(middle[: len(step)] - height[:, None]) <= 100 * hair).any(
-                axis=1
-            )
+            bends[: len(step)] = (
+                np.abs(middle[: len(step)] - height[:, None]) <= 100 * tolerance
+            ).any(axis=1)
             places = np.concatenate([knots[step] + share * np.diff(knots)[step], knots])
             places, first = np.unique(places[bends], return_index=True)
             return places, middle[bends][first].mean(axis=1)

@@ -19,7 +19,7 @@ from ...intervals import EVERYWHERE, NOWHERE, Intervals
 Band = tuple[float, float]
 Visit = Callable[[float, Band], tuple[bool, float, float]]
 STEP = 1e-6  # past an edge
-_HAIR = 1e-10  # two runs put one edge in places that differ by less than this
+_TOLERANCE = 1e-10  # two runs put one edge in places that differ by less than this
 _ENDLESS = 1e9  # an edge that is further than this comes from rounding in a slope that is really 0
 
 
@@ -47,11 +47,17 @@ class Walk(Region):
         margin = min(STEP * max(1, abs(near)), (gap[1] - gap[0]) / 2)
         point = near - margin if near + margin > gap[1] else near + margin
         same, low, high = self.visit(point, gap)
-        hair = _HAIR * max(1, abs(point))
-        low = gap[0] if low < max(gap[0] + hair, point - _ENDLESS) else min(low, point - hair / 4)
-        high = (
-            gap[1] if high > min(gap[1] - hair, point + _ENDLESS) else max(high, point + hair / 4)
-        )
+        tolerance = _TOLERANCE * max(1, abs(point))
+        # An edge at the gap's own end, or endlessly far, closes the gap. Any other must lie a
+        # little past the point, so that every step makes headway.
+        if low < max(gap[0] + tolerance, point - _ENDLESS):
+            low = gap[0]
+        else:
+            low = min(low, point - tolerance / 4)
+        if high > min(gap[1] - tolerance, point + _ENDLESS):
+            high = gap[1]
+        else:
+            high = max(high, point + tolerance / 4)
         piece = Intervals([(low, high)])
         self.unvisited -= piece
         self.inside |= piece if same else NOWHERE
