@@ -16,6 +16,7 @@ import numpy as np
 import pandas as pd
 
 from ...base.array_types import Floats, Ints
+from ...base.limits import check_columns
 from .design import Design, make_design, weigh
 from .features import Features, from_frame, from_matrix
 from .formulas import FormulaFeatures, from_expression, from_formula
@@ -144,6 +145,8 @@ def per_row(values: Any, name: str, labels: "pd.Index[Any]", hint: str) -> Float
 def _features(X: Any, index: "pd.Index[Any] | None", n_rows: int, fit_intercept: bool) -> Features:
     if X is None:
         X = np.empty((n_rows, 0))
+    if len(getattr(X, "shape", ())) == 2:  # before any copy is made
+        check_columns(X.shape[1])
     if isinstance(X, pd.Series):
         X = X.to_frame("x" if X.name is None else X.name)
     if isinstance(X, pd.DataFrame):

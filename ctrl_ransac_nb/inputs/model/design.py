@@ -15,6 +15,7 @@ import scipy  # which loads its parts only when they are used
 
 from ...base.array_types import Floats, Mask
 from ...base.blocks import slices
+from ...base.limits import TooLittleData
 from .wild_cells import WILD, keep_apart, separate, tame_range
 
 # %% ../../../nbs/src/inputs/model/design.ipynb #6c9c84cf
@@ -116,6 +117,9 @@ class Design:
         return int(self.basis.shape[1])
 
 # %% ../../../nbs/src/inputs/model/design.ipynb #73504e30
+_QUICK_COLUMNS = 1000  # more take long to factorise, only to find that the rows are too few
+
+
 def make_design(X: Floats, fit_intercept: bool) -> Design:
     """Find a well-conditioned basis for the columns of `X`.
 
@@ -123,6 +127,11 @@ def make_design(X: Floats, fit_intercept: bool) -> Design:
     >>> make_design(np.c_[seconds, seconds, np.full(6, 3.0)], fit_intercept=True).rank
     2
     """
+    if X.shape[1] > max(len(X), _QUICK_COLUMNS):
+        raise TooLittleData(
+            f"{len(X):,} rows are too few for a fit of all {X.shape[1]:,} columns. Use fewer "
+            "features, or have after_lasso choose some."
+        )
     columns = _led_by_ones(X, X.shape[1] + fit_intercept)
     least, most = columns.min(axis=1), columns.max(axis=1)
     if not (least.any() or most.any()):

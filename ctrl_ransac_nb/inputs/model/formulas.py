@@ -28,6 +28,7 @@ from ctrl_ransac_nb.inputs.model.notation import (
     columns_used,
     disguise,
     refuse_arithmetic,
+    refuse_explosion,
     restore,
     unknown_names,
 )
@@ -250,6 +251,7 @@ def _fit(
     notes += [note for column in scope.columns for note in counting_note(column)]
     categories = {f"_{c.place}_" for c in scope.columns if c.levels is not None}
     refuse_arithmetic(left, right, names, categories)
+    refuse_explosion(right, len(scope.columns))
     text = f"{left} ~ {right}" if fit_intercept else f"{left} ~ {right} - 1"
     matrices = _evaluate(text, scope, len(labels), notes)
     if not hasattr(matrices.rhs, "toarray"):
