@@ -74,6 +74,10 @@ class Straight:
         """The directions in which y can go, one to a row."""
         return self.slope[None]
 
+    def divided_by(self, sizes: Floats) -> "Straight":
+        """The same path, for y with each row divided by its size."""
+        return Straight(self.slope / sizes)
+
     def weights(self, x: Floats | float) -> Floats:
         """How far y has gone in each direction, along the last axis."""
         return np.asarray(x)[..., None]
@@ -118,6 +122,9 @@ class Circle:
     @cached_property
     def moves(self) -> Floats:
         return np.array([self.slope, self.residual])
+
+    def divided_by(self, sizes: Floats) -> "Circle":
+        return Circle(self.slope / sizes, self.residual / sizes, self.df, self.anchor)
 
     def weights(self, x: Floats | float) -> Floats:
         x = np.clip(x, *self.ends)

@@ -180,13 +180,22 @@ class Survey:
 
     def intervals(self, tails: Sides, level: float) -> Floats:
         """Tests x 2: the ends of each interval, in standard errors above its statistic."""
-        limits = _limits(level, tails)
+        return self.accepted(tails, _limits(level, tails))
+
+    def accepted(self, tails: Sides, limits: tuple[float, float]) -> Floats:
+        """The same ends, for the means whose normal scores are within some limits."""
         if self.elsewhere is None:
             return -self._ends_on_lines(tails, limits).T
         scores = partial(self._scores_elsewhere, tails)
         rungs = _RUNGS[: np.searchsorted(_RUNGS, self.last_rung, side="right")]
         ladders = np.tile([*-rungs, *rungs], (len(self.anchors), 1))
         return -span_accepted(scores, ladders, self.anchors, limits, rises=False).T
+
+    def medians(self, ends: Floats) -> Floats:
+        """The median-unbiased means, in the same units, and held within some intervals' ends."""
+        low, high = self.accepted("equal", (0.0, 0.0)).T
+        nearest = np.clip(0, low, high)  # after a tie, a whole stretch of means can have p = 1
+        return np.clip(np.where(np.isfinite(nearest), nearest, 0), *ends.T)
 
 
 def textbook_log_p(anchors: Floats, law: Law, tails: Sides) -> Floats:
