@@ -38,6 +38,7 @@ class Features:
     columns: Sequence[Variable]
     labels: "pd.Index[Any]"
     notes: list[str]
+    coding: Sequence[str] = ()  # those of the notes that a table of the terms would only repeat
     names: list[str]  # of the matrix's columns
     terms: Sequence[str]  # each of those as a formula would write it; "" if it cannot
     model: Sequence[str]  # the terms of a formula's right side
@@ -60,6 +61,11 @@ class Features:
             return from_matrix(self.ready[rows], self.labels[rows])
         columns = [column.within(rows) for column in self.columns]
         return from_variables(columns, self.labels[rows], [], fit_intercept)
+
+    @property
+    def remarks(self) -> list[str]:
+        """The notes that a table of the terms needs."""
+        return [note for note in self.notes if note not in self.coding]
 
     @property
     def n_dummies(self) -> int:
@@ -143,6 +149,7 @@ def from_variables(
     """The features of columns that have been read already."""
     names, terms, model, keeps_level = list[str](), list[str](), list[str](), None
     blocks = dict[str, Sequence[int]]()
+    coding = []
     for column in columns:
         name, place = column.name, column.place
         if column.levels is None:
@@ -161,10 +168,12 @@ def from_variables(
         count, shown = len(column.levels), ", ".join(map(repr, column.levels[:6].tolist()))
         more = ", ..." if count > 6 else ""
         notes.append(f"Column {name!r} is dummy-coded; its {count} levels are {shown}{more}.")
+        coding.append(notes[-1])
     return Features(
         columns=columns,
         labels=labels,
         notes=notes,
+        coding=coding,
         names=names,
         terms=terms,
         model=model,

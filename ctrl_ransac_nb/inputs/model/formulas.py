@@ -273,6 +273,7 @@ def _fit(
         columns=scope.columns,
         labels=labels,
         notes=notes,
+        coding=notes[-1:],
         names=columns,
         terms=[name if name[-1] != "]" and ":" not in name else "" for name in columns],
         model=model,
