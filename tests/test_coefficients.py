@@ -1,4 +1,4 @@
-"""The tables of coefficients: against other programs, the tracer, and awkward input."""
+"""The exact tables of coefficients: against other programs, the tracer, and awkward input."""
 
 import pickle
 
@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
+import statsmodels.api as sm
 import statsmodels.formula.api as smf
 from joblib import parallel_config
 from sklearn.linear_model import Lasso, LassoCV, RANSACRegressor
@@ -32,6 +33,7 @@ from ctrl_ransac_nb.polyhedra import (
 from ctrl_ransac_nb.refit import coefficient_contrast, cook_weights
 
 OURS = ["p_value", "low", "high"]
+UNKNOWN = {"sigma": "unknown"}
 
 
 def table(seed, n=16, p=2, shift=5):
@@ -52,7 +54,7 @@ def seen_copy(y, carve, seed=0):
 def test_stack_loss_as_outference_and_brute_force_give_it():
     """The F tests are from the vignette of Chen and Bien's outference."""
     features, y = load_dataset("stackloss")
-    fit = after_outliers(features, y, rule="cooks")
+    fit = after_outliers(features, y, rule="cooks", sigma="unknown")
     assert fit.exact and fit.removed.tolist() == [20] and fit.removed_labels.tolist() == [21]
     assert np.allclose(
         fit.to_frame().p_value, [0.00216, 0.00805, 0.02309, 0.40234], rtol=0, atol=6e-6
@@ -102,7 +104,7 @@ def test_ransac_agrees_with_the_tracer(seed, noise):
         )
 
 
-@pytest.mark.parametrize("options", [{"sigma": 1.0}, {"sigma": 1.0, "carve": 0.3}, {}])
+@pytest.mark.parametrize("options", [{"sigma": 1.0}, {"sigma": 1.0, "carve": 0.3}, UNKNOWN])
 @pytest.mark.parametrize("rule", ["cooks", "dffits"])
 def test_influence_agrees_with_the_tracer(rule, options):
     def own(X, y):
@@ -117,7 +119,7 @@ def test_influence_agrees_with_the_tracer(rule, options):
     assert len(fast.removed) and np.allclose(fast.to_frame(), slow.to_frame(), rtol=1e-5, atol=0)
 
 
-@pytest.mark.parametrize("options", [{"sigma": 1.0}, {"sigma": 1.0, "carve": 0.2}, {}])
+@pytest.mark.parametrize("options", [{"sigma": 1.0}, {"sigma": 1.0, "carve": 0.2}, UNKNOWN])
 @pytest.mark.parametrize("method", ["lasso", "signs", "stepwise"])
 def test_chosen_columns_agree_with_the_tracer(method, options):
     X, y = table(4, n=20, p=5, shift=0)
@@ -133,7 +135,7 @@ def test_chosen_columns_agree_with_the_tracer(method, options):
             after_stepwise(X, y, steps=3, **options),
         ),
     }[method]
-    if not options:  # the tracer goes round the circle, though the fast region is the line's
+    if options == UNKNOWN:  # the tracer goes round the circle, though the fast region is the line's
         options = {"sigma": "unknown", "model": np.c_[np.ones(20), X]}
     for place in (0, 1):
 
@@ -163,7 +165,7 @@ def test_the_carved_lasso_agrees_with_lassoinf_and_with_mpmath():
 
     # lassoinf gives 0 for a p-value far in a tail. So integrate in 30 digits.
     signs = lasso_signs(X, seen := seen_copy(y, 0.2), 6.5)
-    for eta, (estimate, unit, _, p_value, *ends) in zip(
+    for eta, (estimate, unit, _, p_value, *means) in zip(
         np.linalg.pinv(X[:, signs != 0]), frame.to_numpy(), strict=True
     ):
         ((low, high),) = polyhedron_region(
@@ -183,8 +185,8 @@ def test_the_carved_lasso_agrees_with_lassoinf_and_with_mpmath():
             return float(upper / (lower + upper))
 
         with mpmath.workdps(30):
-            shares = [above(mean / unit) for mean in (0, *ends)]
-        assert np.allclose(shares, [p_value / 2, 0.025, 0.975], rtol=1e-5, atol=0)
+            shares = [above(mean / unit) for mean in (0, *means)]
+        assert np.allclose(shares, [p_value / 2, 0.025, 0.975, 0.5], rtol=1e-5, atol=0)
 
 
 def test_the_lasso_and_its_cross_validation_are_scikit_learns():
@@ -213,7 +215,7 @@ def shops(seed=6):
 
 def test_the_textbook_columns_are_statsmodels_and_a_factor_is_tested_whole():
     frame = shops()
-    fit = after_outliers("y ~ x + shop", frame, rule="cooks")
+    fit = after_outliers("y ~ x + shop", frame, rule="cooks", **UNKNOWN)
     theirs = smf.ols("y ~ x + shop", frame.drop(fit.removed_labels)).fit()
     ours = fit.to_frame().loc[theirs.params.index]
     assert np.allclose(ours.iloc[:, :3], np.c_[theirs.params, theirs.bse, theirs.pvalues])
@@ -231,7 +233,7 @@ def test_the_textbook_columns_are_statsmodels_and_a_factor_is_tested_whole():
     )
     assert np.isclose(joint.p_value, test.p_value) and "shop: all 2" in repr(fit)
     other_baseline = frame.assign(shop=frame.shop.replace("a", "z"))
-    again = after_outliers(other_baseline[["x", "shop"]], frame.y, rule="cooks")
+    again = after_outliers(other_baseline[["x", "shop"]], frame.y, rule="cooks", **UNKNOWN)
     assert np.allclose(again.joint_tests, fit.joint_tests)
 
 
@@ -256,22 +258,66 @@ def test_units_frames_and_workers_change_nothing(call, carve):
     assert fit.exact and "Exact, if" in repr(fit) and "does not show" in " ".join(fit.notes)
 
 
-def test_what_is_sized_by_an_estimate_is_not_called_exact():
-    X, y = table(8, n=30, p=3)
-    for call, options, exact in [
-        (after_outliers, {}, False),
-        (after_outliers, {"threshold": 4, "max_trials": 5}, True),
-        (after_outliers, {"rule": "cooks", "carve": 0.2}, False),
-        (after_lasso, {}, False),
-        (after_lasso, {"sigma": 1, "df": 9}, False),
-        (after_lasso, {"penalty": 2}, True),
-        (after_lasso, {"penalty": 2, "carve": 0.2}, False),
-        (after_lasso, {"penalty": "cv"}, False),
-        (after_stepwise, {}, False),
-        (after_stepwise, {"steps": 2}, True),
-    ]:
-        fit = call(X, y, **options)
-        assert fit.exact == exact == (not fit.notes[0].startswith("Approximate")), options
+@pytest.mark.parametrize(
+    "call, options",
+    [
+        (after_outliers, UNKNOWN),
+        (after_outliers, UNKNOWN | {"rule": "cooks", "carve": 0.2}),
+        (after_lasso, UNKNOWN),
+        (after_lasso, {"sigma": 1, "df": 9}),
+        (after_lasso, UNKNOWN | {"penalty": 2, "carve": 0.2}),
+        (after_lasso, UNKNOWN | {"penalty": "cv"}),
+        (after_stepwise, UNKNOWN),
+        (after_stepwise, {"sigma": 1, "df": 9, "steps": 2, "carve": 0.2}),
+    ],
+)
+def test_a_setting_that_an_estimate_would_size_is_refused(call, options):
+    with pytest.raises(ValueError, match="needs a known sigma.*leave sigma out"):
+        call(*table(8, n=30, p=3), **options)
+
+
+@pytest.mark.parametrize(
+    "call, options",
+    [
+        (after_outliers, {}),
+        (after_outliers, {"rule": "cooks", "carve": 0.2}),
+        (after_lasso, {}),
+        (after_lasso, {"penalty": "cv"}),
+        (after_stepwise, {}),
+    ],
+)
+def test_a_sigma_for_each_row_weights_the_fit(call, options):
+    X, noise = table(8, n=60, p=3)
+    sigmas = np.geomspace(0.1, 10, 60)
+    y = X @ [3, -2, 0] + sigmas * (noise - X[:, :2] @ [1, -0.7])
+    fit = call(X, y, sigma=sigmas, **options)
+    kept = np.delete(np.arange(60), fit.removed)
+    columns = np.c_[np.ones(60), X[:, sorted(int(name[1:]) for name in fit.selected)]]
+    theirs = sm.WLS(y[kept], columns[kept], sigmas[kept] ** -2).fit(cov_type="fixed scale")
+    frame = fit.to_frame()
+    assert fit.exact and np.allclose(frame.iloc[:, :2], np.c_[theirs.params, theirs.bse])
+    if "carve" not in options and "penalty" not in options:  # the noise is drawn for each y
+        assert np.allclose(frame, call(X, y, sigma=1, weights=sigmas**-2, **options).to_frame())
+
+
+@pytest.mark.parametrize("own_rule", [False, True])
+def test_a_weighted_fit_after_an_unweighted_rule_agrees_with_the_tracer(own_rule):
+    features, y = table(1, n=12)
+    X, sigmas = np.c_[np.ones(12), features], np.geomspace(0.5, 2, 12)
+    result = ctrl_ransac(features, y, sigma=sigmas, residual_threshold=2.5, max_trials=5)
+    fits = [(rows, X @ np.linalg.pinv(X[rows])) for rows in result.subsets]
+
+    def select(y):
+        return max((abs(y - fit @ y[rows]) < 2.5 for rows, fit in fits), key=np.sum)
+
+    def contrast(kept):
+        return coefficient_contrast(X / sigmas[:, None], kept, 1) / sigmas
+
+    fit = result.coefficients()
+    if own_rule:
+        fit = after_outliers(features, y, rule=lambda y: ~select(y), sigma=sigmas)
+    expected = traced(select, y, contrast, sigma=sigmas)
+    assert np.allclose(fit.to_frame().loc["x0", OURS], expected, rtol=1e-5, atol=0)
 
 
 def test_dependent_columns_leave_the_other_terms_as_they_were():
@@ -320,9 +366,8 @@ def test_wide_tables_and_nothing_chosen():
 
 def test_a_residual_on_the_threshold_gives_no_evidence():
     y = [0.0, 0, 2, -2, 9]
-    result = ctrl_ransac(
-        np.empty((5, 0)), y, sigma=[1, 1, 2, 1, 1], residual_threshold=2, subsets=[[0]]
-    )
+    cov = np.diag([1.0, 1, 4, 1, 1])
+    result = ctrl_ransac(np.empty((5, 0)), y, cov=cov, residual_threshold=2, subsets=[[0]])
     fit = result.coefficients()
     p, _, high = fit.to_frame()[OURS].iloc[0]
     assert p == 1 and high == np.inf and "conservative" in repr(fit)
@@ -339,11 +384,11 @@ def test_bad_input_names_its_remedy():
     (X, y), wide = table(12), table(12, p=20)
     levels = np.eye(4)[np.arange(32) % 4]
     for call, data, options, words in [
-        (after_lasso, wide, {}, "Give sigma"),
-        (after_stepwise, wide, {}, "Give sigma"),
+        (after_lasso, wide, UNKNOWN, "Give it a number"),
+        (after_stepwise, wide, UNKNOWN, "Give it a number"),
         (after_outliers, wide, {"sigma": 1}, "too few"),
         (after_stepwise, (X, y), {"steps": 3}, "Lower it"),
-        (after_stepwise, (X, y), {"sigma": np.ones(16)}, "one sigma"),
+        (after_stepwise, (X, y), {"sigma": 1, "cluster": range(16)}, "Leave sigma out"),
         (after_lasso, (X, y), {"penalty": -1}, "above 0"),
         (after_lasso, (X, y), {"penalty": "aic"}, "'cv'"),
         (after_lasso, (X, y), {"df": 5}, "Give both"),

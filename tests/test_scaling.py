@@ -56,7 +56,9 @@ def answers(X, y):
         ctrl_ransac(X, y, sigma="unknown", residual_threshold=3, max_trials=20),
     ]
     cook = after_outliers(X, y, rule="cooks", sigma=1)
+    robust = [after_outliers(X, y, rule=rule).to_frame() for rule in ("ransac", "cooks")]
     return [
+        *(np.r_[each.estimate, each.std_error] for each in robust),
         results[0].sigma,
         *(np.r_[each.anomalies, each.p_values, each.coef] for each in results),
         certify(X, y).p_values,
@@ -105,13 +107,14 @@ SPANS = [86_400, 3 * 10**7, 10**9]  # a day, a year and thirty years
 @pytest.mark.parametrize(
     "call, options", [(after_stepwise, {"steps": 3}), (after_lasso, {"penalty": 1e-9})]
 )
-def test_a_start_and_an_end_can_both_be_chosen(span, call, options):
+@pytest.mark.parametrize("sigma", [None, "unknown"])
+def test_a_start_and_an_end_can_both_be_chosen(span, call, options, sigma):
     X, y = events(span)
-    fit = call(X, y, **options)
+    fit = call(X, y, sigma=sigma, **options)
     assert len(fit.selected) == 3 and 0.8 < fit.sigma < 1.2
     table = fit.to_frame()
     assert np.allclose(table.estimate, exact_fit(X, y), rtol=1e-5)
-    assert (table.p_value[1:] < 1e-6).all()
+    assert (table.p_value[1:] < (1e-6 if sigma else 1e-4)).all()
 
 
 @pytest.mark.parametrize("span", SPANS)

@@ -127,4 +127,7 @@ def test_a_rule_for_outliers_must_read_its_argument_too():
         with pytest.raises(ValueError, match="rule reads the data as 'y'"):
             after_outliers(x, y, rule=rule)
     with pytest.raises(ValueError, match="rule makes no decision"):
-        after_outliers(x, y, rule=lambda y: [0, 1])
+        after_outliers(x, y, rule=lambda y: [0, 1], sigma=1)
+    for rule in (lambda y: [0, 1], lambda y: abs(y - 3 * x) > 4):
+        with pytest.raises(ValueError, match="when the table is shuffled"):
+            after_outliers(x, y + 3 * x + 9 * (np.arange(20) == 0), rule=rule)

@@ -26,12 +26,12 @@ _MARKS = {
 }
 
 
-def axes(ax: Axes | None) -> Axes:
+def axes(ax: Axes | None, inches: tuple[float, float] = (7, 4)) -> Axes:
     """The given axes, or those of a new figure."""
     if ax is None:
         import matplotlib.pyplot as plt
 
-        _, ax = plt.subplots(figsize=(7, 4), layout="constrained")
+        _, ax = plt.subplots(figsize=inches, layout="constrained")
     return ax
 
 

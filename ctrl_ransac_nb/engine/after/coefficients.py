@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from ...base.array_types import Floats, Ints
+from ...base.array_types import Ints
 from ...base.messages import printable
 from ...base.summary import Printed, Summary, format_number, format_p
 
@@ -25,9 +25,9 @@ class Choice:
     """What a selection did, and what the reader must know of it."""
 
     heading: str
-    notes: list[str]
-    doubts: list[str]  # why the tests are approximate
-    cure: str  # for long intervals
+    chosen: str  # a note on how
+    estimated: str  # a note on the target
+    remarks: list[str]  # on anything unusual
     selected: list[str]
     removed: Ints = field(default_factory=lambda: np.empty(0, np.intp))
     removed_labels: "pd.Index[Any]" = field(default_factory=lambda: pd.Index([]))
@@ -55,7 +55,7 @@ class Coefficients(Printed):
     def to_frame(self) -> pd.DataFrame:
         """One row for each term, in the user's units, with any intercept first."""
         columns = ["estimate", "std_error", "naive_p_value", "p_value", "low", "high"]
-        return _with_p_values(self._terms)[columns]
+        return _with_p_values(self._terms)[[*columns, "adjusted"]]
 
     @property
     def joint_tests(self) -> pd.DataFrame:
@@ -66,16 +66,14 @@ class Coefficients(Printed):
         """Draw each term's textbook and selective interval, and return the axes."""
         from ctrl_ransac_nb.engine.after.forest import plot_intervals
 
-        def ends(*columns: str) -> Floats:
-            return self._terms[list(columns)].to_numpy()
-
+        terms = self._terms
         level = f"{100 * self.level:g}%"
-        names = [printable(name, 28) for name in self._terms.index]
+        names = [printable(name, 28) for name in terms.index]
         intervals = {
-            f"textbook {level}": ends("naive_low", "naive_high"),
-            f"selective {level}": ends("low", "high"),
+            f"textbook {level}": terms[["naive_low", "estimate", "naive_high"]].to_numpy(),
+            f"selective {level}": terms[["low", "adjusted", "high"]].to_numpy(),
         }
-        return plot_intervals(ax, names, ends("estimate")[:, 0], intervals)
+        return plot_intervals(ax, names, intervals)
 
     def _summary(self) -> Summary:
         return coefficients_summary(self)
@@ -93,15 +91,18 @@ def coefficients_summary(fit: Coefficients) -> Summary:
     blank = [""] * len(factors)
     joint = [f"{printable(name)}: all {count:g}" for name, count in factors.df.items()]
     ends = [map(format_number, pair) for pair in terms[["low", "high"]].to_numpy()]
+    # Where the choice moves no estimate, least squares' would only repeat the first column.
+    moved = not terms.adjusted.equals(terms.estimate)
+    beside = ("least squares", terms.estimate) if moved else ("std error", terms.std_error)
     columns = {
         "term": [*map(printable, terms.index), *joint],
-        "estimate": [*map(format_number, terms.estimate), *blank],
-        "std error": [*map(format_number, terms.std_error), *blank],
-        "textbook p": list(map(format_p, both.naive_log_p)),
-        "selective p": list(map(format_p, both.log_p)),
+        "estimate": [*map(format_number, terms.adjusted), *blank],
         f"{100 * fit.level:g}% interval": [
             *(" to ".join(pair).replace("- to -", "-") for pair in ends),
             *blank,
         ],
+        "selective p": list(map(format_p, both.log_p)),
+        beside[0]: [*map(format_number, beside[1]), *blank],
+        "textbook p": list(map(format_p, both.naive_log_p)),
     }
     return Summary(fit._heading, [], columns, fit.notes)

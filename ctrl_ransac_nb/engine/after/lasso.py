@@ -6,7 +6,6 @@
 __all__ = ['after_lasso']
 
 # %% ../../../nbs/src/engine/after/lasso.ipynb #8265a429
-from dataclasses import replace
 from functools import partial
 from typing import Literal
 
@@ -15,33 +14,47 @@ from numpy.typing import ArrayLike
 
 from ...base.array_types import Floats, Ints
 from ...base.blocks import map_blocks
+from ...base.limits import TooLittleData
 from ...base.messages import some_labels
-from ctrl_ransac_nb.engine.after.candidates import (
-    Candidates,
-    Chosen,
-    Gram,
-    after_choice,
-    full_model_evidence,
-    make_candidates,
-)
+from .candidates import Candidates, Gram, centre
+from .choosing import Chosen, Setting, after_choice, make_setting
 from .coefficients import Coefficients
 from .lasso_path import Lasso, from_nothing
-from ..laws.evidence import check_carve
-from ...inputs.model.data import check_data
+from .request import check_request
+from .units import Units
 from ...inputs.options import check_choice, check_jobs, check_number, check_seed
 
 # %% ../../../nbs/src/engine/after/lasso.ipynb #620aaff5
 _DRAWS = 500  # of noise; the mean is then good to about 1%
 
 
-def _usual_penalty(gram: Gram, variances: Floats) -> float:
+def _usual_penalty(gram: Gram, sigma: float) -> float:
     """Twice the mean of the largest product of a column with noise, whatever the user's seed."""
-    rows = gram.rows * np.sqrt(variances)
+    rows = gram.rows * sigma
     rng = np.random.default_rng(0)
     if rows.shape[1] > 4 * len(rows):  # a square matrix has the same products, at less cost
         rows = np.asarray(np.linalg.qr(rows.T, mode="r")).T
     draws = rng.normal(size=(_DRAWS, rows.shape[1]))
     return 2 * float(np.abs(draws @ rows.T).max(axis=1).mean())
+
+
+def _scaled_penalty(gram: Gram, y: Floats) -> float:
+    """The largest penalty that is a set multiple of the size of its own residual."""
+    multiple = np.sqrt(max(np.log(len(gram.rows)), 1) / (len(y) - 1)) * np.median(gram.lengths)
+    for leg in from_nothing(gram, y, 1.0):  # a place t on this walk is a penalty of 1 / t
+        # On a leg, the squared residual is that of least squares, plus growth times penalty².
+        residual = np.linalg.norm(y - leg.fit[1] @ gram.rows[leg.active.columns])
+        growth = -leg.active.signs @ leg.fit[0]
+        room = 1 - multiple**2 * growth
+        penalty = multiple * residual / np.sqrt(max(room, 1e-300))
+        if penalty >= 1 / leg.end:
+            break
+    if residual <= 1e-13 * np.linalg.norm(y):
+        raise TooLittleData(
+            "Some columns fit y exactly, so there is no noise to test against. Drop any column "
+            "that was worked out from y."
+        )
+    return float(penalty)
 
 
 _FOLDS = 10
@@ -54,8 +67,9 @@ def _held_out_errors(candidates: Candidates, y: Floats, penalties: Floats, held:
     rows = candidates.columns.rows
     used = np.delete(np.arange(len(y)), held)
     if candidates.data.fit_intercept:
-        rows = rows - rows[:, used].mean(axis=1, keepdims=True)
-        y = y - y[used].mean()
+        root = candidates.data.root[candidates.seen]
+        rows = centre(rows, root, used)
+        y = centre(y, root, used)
     legs = from_nothing(Gram(rows[:, used]), y[used], 1.0)
     errors = []
     leg = next(legs)
@@ -67,16 +81,23 @@ def _held_out_errors(candidates: Candidates, y: Floats, penalties: Floats, held:
     return np.array(errors)
 
 
-def _cross_validated(
-    candidates: Candidates, y: Floats, rng: np.random.Generator, n_jobs: int | None
-) -> float:
-    """The penalty with the least error in ten folds."""
+def _cross_validated(setting: Setting, rng: np.random.Generator, n_jobs: int | None) -> float:
+    """The penalty with the least error in ten folds, each of which holds whole units."""
+    candidates = setting.candidates
+    y = setting.y
     if len(y) < _FOLDS:
-        raise ValueError(f'penalty="cv" needs {_FOLDS} rows, one for each fold. Give a number.')
+        raise ValueError(
+            f'penalty="cv" needs {_FOLDS} rows to choose on, one for each fold. Give a number.'
+        )
+    codes = np.arange(len(y))
+    if isinstance(setting.noise, Units):
+        codes = setting.noise.codes[candidates.seen]
+    shuffled = rng.permutation(np.unique(codes))
+    parts = np.array_split(shuffled, min(_FOLDS, len(shuffled)))
+    folds = [np.flatnonzero(np.isin(codes, part)) for part in parts]
     rows = candidates.columns.rows
     least = 1e-3 if len(y) > 2 * len(rows) else 1e-2  # with few rows, less would only fit noise
     penalties = np.abs(rows @ y).max() * np.geomspace(1.001, least, _PENALTIES)
-    folds = np.array_split(rng.permutation(len(y)), _FOLDS)
     errors = map_blocks(
         partial(_held_out_errors, candidates, y, penalties), folds, n_jobs, "Cross-validating"
     )
@@ -92,7 +113,9 @@ def after_lasso(
     standardize: bool = True,
     sigma: ArrayLike | Literal["unknown"] | None = None,
     df: float | None = None,
-    carve: float = 0.0,
+    weights: ArrayLike | str | None = None,
+    cluster: ArrayLike | str | None = None,
+    carve: float | None = None,
     fit_intercept: bool = True,
     level: float = 0.95,
     random_state: int | np.random.Generator | None = 0,
@@ -106,18 +129,23 @@ def after_lasso(
         Features and one response, or a formula and a frame, as for `ctrl_ransac`.
     penalty
         The weight of the coefficients' sizes, against half the sum of squared residuals. It must
-        not have been chosen by looking at `y`. By default it comes from `X` and sigma. `"cv"`
-        cross-validates on a thinned copy, and keeps the share `carve`, or else half, for the tests.
+        not have been chosen by looking at `y`. By default it comes from `X` and the size of the
+        noise. `"cv"` cross-validates; the exact table then keeps `carve`, or else half, for tests.
     signs
         Whether to condition on the coefficients' signs too. That is quicker, and weaker.
     standardize
         Whether the lasso sees each column scaled to length 1. The table is in your units.
     sigma, df
-        The noise's standard deviation, and its degrees of freedom if it was estimated from other
-        data. By default it is estimated from the fit to all columns.
+        Leave them out for the robust table, which holds on any noise. For the exact table, which
+        needs normal noise, give its standard deviation: one number, or one per row. If that was
+        estimated from other data, give its `df`. `"unknown"` takes it from the fit to all columns.
+    weights
+        One for each row, or a column's name. A row of twice the weight has half the variance.
+    cluster
+        A label for each row, or a column's name, if rows that share one may have related noise.
     carve
-        The share of the information that the choice does not see, such as 0.2. It keeps the
-        intervals short.
+        The share of the information that the choice does not see. It keeps the intervals short.
+        The default is 0.2 for the robust table, which holds back rows, and 0 for the exact one.
     fit_intercept
         Whether to add a constant column.
     level
@@ -135,29 +163,33 @@ def after_lasso(
     Examples
     --------
     >>> from ctrl_ransac_nb import load_dataset
-    >>> after_lasso(*load_dataset("mtcars"), penalty=8).selected
+    >>> after_lasso(*load_dataset("mtcars"), penalty=8, carve=0).selected
     ['cyl', 'hp', 'wt']
     """
     check_choice(signs, "signs", (True, False))
     check_choice(standardize, "standardize", (True, False))
     check_jobs(n_jobs)
-    thinned = isinstance(penalty, str)
-    if thinned:
+    validated = isinstance(penalty, str)
+    if validated:
         check_choice(penalty, "penalty", ["cv"])
-    candidates = make_candidates(check_data(X, y, fit_intercept, sigma=sigma), standardize)
-    share = check_carve(carve) or _THINNED * thinned
+    request = check_request(X, y, fit_intercept, sigma, weights, cluster)
     rng = check_seed(random_state)
-    evidence = replace(full_model_evidence(candidates, sigma, df, share, rng), thinned=thinned)
+    thinned = validated and request.units is None
+    setting = make_setting(
+        request, standardize, df, (carve or _THINNED) if thinned else carve, rng, thinned
+    )
+    candidates = setting.candidates
     gram = candidates.columns
-    seen = candidates.centred(evidence.seen)
-    if penalty is None:
-        weight = _usual_penalty(gram, evidence.noise.cov)
+    seen = setting.y
+    # A column's product with y grows with the rows; or with their root, if its length stays 1.
+    for_seen_rows = float(candidates.seen.mean()) ** (0.5 if standardize else 1)
+    if validated:
+        weight = _cross_validated(setting, rng, n_jobs)
+    elif penalty is not None:
+        weight = check_number(penalty, "penalty") * for_seen_rows
     else:
-        weight = (
-            _cross_validated(candidates, seen, rng, n_jobs)
-            if thinned
-            else check_number(penalty, "penalty")
-        )
+        known = setting.known_sigma("the default penalty", "give a penalty")
+        weight = _usual_penalty(gram, known) if known else _scaled_penalty(gram, seen)
 
     leg = next(leg for leg in from_nothing(gram, seen, weight) if leg.end >= 1)
     spare = leg.spare(gram, 1.0, weight)
@@ -167,17 +199,15 @@ def after_lasso(
             f"The lasso has no single answer: {names} could stand in for chosen columns, of which "
             "it is a combination. Drop it, or one of those."
         )
-    notes = []
+    remarks = []
     if signs and not thinned:
-        notes.append("The tests also condition on the coefficients' signs.")
-    if not len(leg.active.columns):
-        notes.append("No column stands out from the noise at this penalty.")
+        remarks.append("The tests also condition on the coefficients' signs.")
+    for_all_rows = weight / for_seen_rows
     chosen = Chosen(
-        f"the lasso with {'a cross-validated' if thinned else 'a'} penalty of {weight:.4g}",
+        f"the lasso with {'a cross-validated' if validated else 'a'} penalty of {for_all_rows:.4g}",
         np.sort(leg.active.columns),
         Lasso(gram, gram.rows @ seen, weight, leg.active, signs).region_on,
-        ["the penalty"] if penalty is None else [],
-        notes,
-        weight,
+        remarks,
+        for_all_rows,
     )
-    return after_choice(candidates, evidence, chosen, sigma, level, n_jobs)
+    return after_choice(setting, chosen, level, n_jobs)

@@ -6,6 +6,7 @@
 __all__ = ['Stepwise', 'after_stepwise']
 
 # %% ../../../nbs/src/engine/after/stepwise.ipynb #d0c138b7
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -16,22 +17,15 @@ from numpy.typing import ArrayLike
 
 from ...base.array_types import Floats, Ints
 from ...base.messages import some_labels
-from ctrl_ransac_nb.engine.after.candidates import (
-    CLOSE,
-    DEPENDENT,
-    Chosen,
-    Gram,
-    after_choice,
-    full_model_evidence,
-    make_candidates,
-)
+from .candidates import CLOSE, DEPENDENT, Gram
+from .choosing import Chosen, Setting, after_choice, make_setting
 from .coefficients import Coefficients
+from .request import check_request
 from ..laws.exploration import Region, Windows
 from ..laws.paths import Path
-from ...inputs.model.data import check_data
 from ...inputs.model.design import row_norms
-from ...inputs.options import check_count
-from ...intervals import NOWHERE, Intervals
+from ...inputs.options import check_count, check_seed
+from ...intervals import EVERYWHERE, NOWHERE, Intervals
 
 # %% ../../../nbs/src/engine/after/stepwise.ipynb #e2ebd17b
 _HANDICAP = 1e-10  # for each place in the table, so that rounding does not decide a tie
@@ -46,6 +40,7 @@ class _Stage:
     shares: Floats  # every column's coordinate on each direction that was fitted
     squares: Floats  # the squared length of what is left of each
     pulls: Floats  # its product with y, above that product's slope along the line
+    total: float  # the squared length of what is left of y
 
     def after(self, column: int, gram: Gram) -> "_Stage":
         length = np.sqrt(self.squares[column])
@@ -60,14 +55,15 @@ class _Stage:
         if len(close) > 1:  # the new column itself is one
             squares[close] = row_norms(gram.outside(close, chosen)) ** 2
         pulls = self.pulls - np.outer(self.pulls[:, column] / length, share)
-        return _Stage(chosen, np.vstack([self.shares, share]), squares, pulls)
+        total = max(self.total - (self.pulls[0, column] / length) ** 2, 0)
+        return _Stage(chosen, np.vstack([self.shares, share]), squares, pulls, total)
 
     def leaders(self, cutoff: float, low: float, high: float) -> Iterator[tuple[int, float, float]]:
         """The column that leads in each part of a window, or `_STOP` if none beats `cutoff`."""
         free = np.flatnonzero(self.squares > DEPENDENT)
         lines = self.pulls[:, free] * (1 - _HANDICAP * free) / np.sqrt(self.squares[free])
-        value, slope = np.c_[[cutoff, 0], lines, -lines]
-        names = np.r_[_STOP, free, free]
+        value, slope = np.concatenate([[[cutoff], [0]], lines, -lines], axis=1)
+        names = np.concatenate([[_STOP], free, free])
         best = int(np.argmax(value + low * slope))
         while True:  # each new leader is steeper than the last, so this ends
             with np.errstate(all="ignore"):
@@ -85,62 +81,99 @@ class _Stage:
 def _start(gram: Gram, y: Floats, slope: Floats) -> _Stage:
     pulls = np.array([gram.rows @ y, gram.rows @ slope])
     count = len(gram.rows)
-    return _Stage(np.empty(0, np.intp), np.empty((0, count)), np.ones(count), pulls)
+    return _Stage(np.empty(0, np.intp), np.empty((0, count)), np.ones(count), pulls, float(y @ y))
 
 # %% ../../../nbs/src/engine/after/stepwise.ipynb #068cc657
 @dataclass(frozen=True)
 class Stepwise:
-    """Adds columns until it has made `steps`, or no score is over `cutoff`."""
+    """Adds columns until it has made `steps`, or no score is over the cutoff.
+
+    A score's square is what its column takes from the squared residual. The cutoff is `least`,
+    plus what it takes to gain a `share` of that residual.
+    """
 
     gram: Gram
     y: Floats
     steps: int | None
-    cutoff: float
+    least: float
+    share: float = 0.0
+
+    def _cutoff(self, stage: _Stage) -> float:
+        return self.least + float(np.sqrt(self.share * stage.total))
+
+    @cached_property
+    def _last(self) -> _Stage:
+        stage = _start(self.gram, self.y, np.zeros_like(self.y))
+        while len(stage.chosen) != self.steps:
+            column = next(stage.leaders(self._cutoff(stage), 0, 0))[0]
+            if column == _STOP:
+                break
+            stage = stage.after(column, self.gram)
+        return stage
 
     @cached_property
     def order(self) -> list[int]:
         """The chosen columns, as they joined."""
-        stage = _start(self.gram, self.y, np.zeros_like(self.y))
-        order = list[int]()
-        while len(order) != self.steps:
-            column = next(stage.leaders(self.cutoff, 0, 0))[0]
-            if column == _STOP:
-                break
-            stage = stage.after(column, self.gram)
-            order = [*order, column]
-        return order
+        return list(self._last.chosen.tolist())
 
-    def _find(self, first: _Stage, low: float, high: float) -> Intervals:
+    @cached_property
+    def _basis(self) -> Floats:
+        return np.asarray(np.linalg.qr(self.gram.rows[self.order].T)[0])
+
+    def _stops(self, slope: Floats) -> Intervals:
+        """Where no other column would join the chosen ones."""
+        last = self._last
+        if len(last.chosen) == self.steps:
+            return EVERYWHERE
+        for _ in range(2):  # the second pass recovers the digits that the first loses
+            slope = slope - self._basis @ (slope @ self._basis)
+        free = np.flatnonzero(last.squares > DEPENDENT)
+        limits = self._cutoff(last) * np.sqrt(last.squares[free]) / (1 - _HANDICAP * free)
+        speeds = (self.gram.rows @ slope)[free]
+        moving = speeds != 0
+        ends = (np.outer([-1, 1], limits) - last.pulls[0, free])[:, moving] / speeds[moving]
+        low, high = np.sort(ends, axis=0)
+        return Intervals([(low.max(initial=-np.inf), high.min(initial=np.inf))])
+
+    def _find(self, first: _Stage, stops: Intervals, low: float, high: float) -> Intervals:
         chosen = frozenset(self.order)
         stages = {frozenset[int](): first}
-        parts = {frozenset[int](): Intervals([(low, high)])}
+        parts = {frozenset[int](): stops & Intervals([(low, high)])}
         for _ in chosen:
             following = {}
-            leading_there = dict[frozenset[int], Intervals]()
+            leading_there = defaultdict(list)
             for used, stage in stages.items():
                 for piece in parts[used]:
-                    for column, start, end in stage.leaders(self.cutoff, *piece):
+                    for column, start, end in stage.leaders(self._cutoff(stage), *piece):
                         if column in chosen and start < end:
                             more = used | {column}
                             if more not in following:
                                 following[more] = stage.after(column, self.gram)
-                            leading_there[more] = leading_there.get(more, NOWHERE) | Intervals(
-                                [(start, end)]
-                            )
+                            leading_there[more].append((start, end))
             stages = following
-            parts = leading_there
-        if not stages or len(chosen) == self.steps:
-            return parts.get(chosen, NOWHERE)
-        last = [
-            each for piece in parts[chosen] for each in stages[chosen].leaders(self.cutoff, *piece)
-        ]
-        return Intervals(
-            (start, end) for column, start, end in last if column == _STOP and start < end
-        )
+            parts = {used: Intervals(pieces) for used, pieces in leading_there.items()}
+        return parts.get(chosen, NOWHERE)
 
     def region_on(self, path: Path) -> Region:
         """The region of a line through y."""
-        return Windows(partial(self._find, _start(self.gram, self.y, path.slope)))
+        first = _start(self.gram, self.y, path.slope)
+        return Windows(partial(self._find, first, self._stops(path.slope)))
+
+
+def _search(setting: Setting, steps: int | None) -> tuple[Stepwise, str]:
+    """The search, and the name of what stops it."""
+    gram = setting.candidates.columns
+    y = setting.y
+    if steps is not None:
+        return Stepwise(gram, y, steps, -1.0), ""
+    sigma = setting.known_sigma("AIC", "give steps")
+    if sigma:
+        return Stepwise(gram, y, None, np.sqrt(2) * sigma), "AIC"
+    rounding = 1e-13 * float(np.linalg.norm(y))
+    if len(gram.rows) + 2 <= len(y):
+        return Stepwise(gram, y, None, rounding, -np.expm1(-2 / len(y))), "AIC"
+    share = -np.expm1(-2 * np.log(len(gram.rows)) / len(y))
+    return Stepwise(gram, y, len(y) // 2, rounding, share), "the risk inflation criterion"
 
 # %% ../../../nbs/src/engine/after/stepwise.ipynb #1e7d2a05
 def after_stepwise(
@@ -148,9 +181,11 @@ def after_stepwise(
     y: ArrayLike,
     *,
     steps: int | None = None,
-    sigma: float | Literal["unknown"] | None = None,
+    sigma: ArrayLike | Literal["unknown"] | None = None,
     df: float | None = None,
-    carve: float = 0.0,
+    weights: ArrayLike | str | None = None,
+    cluster: ArrayLike | str | None = None,
+    carve: float | None = None,
     fit_intercept: bool = True,
     level: float = 0.95,
     random_state: int | np.random.Generator | None = 0,
@@ -164,13 +199,18 @@ def after_stepwise(
         Features and one response, or a formula and a frame, as for `ctrl_ransac`.
     steps
         How many columns to choose. It must not have been chosen by looking at `y`. By default the
-        search stops by AIC: when no column lowers the squared residuals by twice sigma squared.
+        search stops by AIC, or by a stricter rule if there are as many columns as rows.
     sigma, df
-        The noise's standard deviation, and its degrees of freedom if it was estimated from other
-        data. By default it is estimated from the fit to all columns.
+        Leave them out for the robust table, which holds on any noise. For the exact table, which
+        needs normal noise, give its standard deviation: one number, or one per row. If that was
+        estimated from other data, give its `df`. `"unknown"` takes it from the fit to all columns.
+    weights
+        One for each row, or a column's name. A row of twice the weight has half the variance.
+    cluster
+        A label for each row, or a column's name, if rows that share one may have related noise.
     carve
-        The share of the information that the choice does not see, such as 0.2. It keeps the
-        intervals short.
+        The share of the information that the choice does not see. It keeps the intervals short.
+        The default is 0.2 for the robust table, which holds back rows, and 0 for the exact one.
     fit_intercept
         Whether to add a constant column.
     level
@@ -188,30 +228,20 @@ def after_stepwise(
     Examples
     --------
     >>> from ctrl_ransac_nb import load_dataset
-    >>> after_stepwise(*load_dataset("mtcars"), steps=2).selected
+    >>> after_stepwise(*load_dataset("mtcars"), steps=2, carve=0).selected
     ['wt', 'cyl']
     """
     steps = None if steps is None else check_count(steps, "steps")
-    if steps is None and np.asarray(sigma).ndim:
-        raise ValueError("AIC needs one sigma for all rows. Give one number, or give steps.")
-    candidates = make_candidates(check_data(X, y, fit_intercept, sigma=sigma), standardize=True)
-    evidence = full_model_evidence(candidates, sigma, df, carve, random_state)
-    # A column lowers the sum of squares by the square of its score.
-    cutoff = float(np.sqrt(2 * evidence.noise.cov[0])) if steps is None else -1.0
-    search = Stepwise(candidates.columns, candidates.centred(evidence.seen), steps, cutoff)
+    request = check_request(X, y, fit_intercept, sigma, weights, cluster)
+    setting = make_setting(request, True, df, carve, check_seed(random_state))
+    search, criterion = _search(setting, steps)
     if steps is not None and len(search.order) < steps:
         raise ValueError(
             f"steps={steps} is too many: after {len(search.order)}, every other column is a "
             "combination of those that were chosen. Lower it."
         )
     order = np.array(search.order, np.intp)
-    chosen = Chosen(
-        "forward stepwise" + (", stopped by AIC," if steps is None else ""),
-        order,
-        search.region_on,
-        ["the stopping rule"] if steps is None else [],
-        [f"They joined in this order: {some_labels(candidates.names(order))}."]
-        if len(order) > 1
-        else [],
-    )
-    return after_choice(candidates, evidence, chosen, sigma, level, n_jobs)
+    method = f"forward stepwise, stopped by {criterion}," if criterion else "forward stepwise"
+    joined = f"They joined in this order: {some_labels(setting.candidates.names(order))}."
+    chosen = Chosen(method, order, search.region_on, [joined] if len(order) > 1 else [])
+    return after_choice(setting, chosen, level, n_jobs)

@@ -176,7 +176,7 @@ class Result(Printed):
         return self._intervals[level].copy()
 
     def coefficients(self, level: float = 0.95) -> Coefficients:
-        """The inliers' coefficients, with p-values and intervals that allow for this run."""
+        """The coefficients after removing outliers: exact if the noise was given, else robust."""
         if self._consensus is None:
             raise ValueError(
                 "An audit has no coefficients, since they need the region of this package's own "

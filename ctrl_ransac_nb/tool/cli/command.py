@@ -131,7 +131,7 @@ def _parser() -> argparse.ArgumentParser:
 
     add = parser.add_argument_group("output").add_argument
     add("--format", choices=["table", "csv", "json"], default="table", help="default: table")
-    add("--coefficients", action="store_true", help="also test the fit to RANSAC's inliers")
+    add("--coefficients", action="store_true", help="also test the coefficients, less outliers")
     add("--report", type=Path, metavar="PAGE.html", help="also write a self-contained page")
     add("--output", type=Path, metavar="FILE", help="your rows with verdicts, as .csv or .xlsx")
     add(
