@@ -285,3 +285,9 @@ def test_bad_input_names_its_remedy():
         after_outliers(X, y, threshold=0.7)
     with pytest.raises(ValueError, match="Most values of y are equal"):
         after_outliers(X, y > 1)
+
+
+def test_with_two_rows_for_each_column_the_band_does_not_collapse():
+    tables = np.random.default_rng(0).normal(size=(30, 40, 21))
+    removed = [len(after_outliers(each[:, 1:], each[:, 0]).removed) for each in tables]
+    assert np.mean(removed) < 1

@@ -6,118 +6,43 @@
 __all__ = ['SIGMAS', 'Band', 'refitted_band']
 
 # %% ../../../nbs/src/engine/after/band.ipynb #5e9e672b
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import count
 
 import numpy as np
 from scipy.special import ndtr, ndtri, stdtrit
 
-from ...base.array_types import Floats, Ints, Mask
+from ...base.array_types import Floats, Mask
 from ...base.limits import TooLittleData
 from ...base.messages import Message, Option
+from ctrl_ransac_nb.engine.after.first_fit import (
+    ROWS_FOR_A_MEDIAN,
+    first_fit,
+    near_scale,
+    some_rows,
+)
 from ..certificate.moments import mid_ranks
 from ..scale import ROUNDING
 from ctrl_ransac_nb.engine.trimmed_squares import (
     kept_gram,
-    least_trimmed_squares,
     reweighted,
-    sample_size,
     trimmed_variance,
 )
 from ...inputs.model.design import Design, orthonormalise, row_norms
 from ...ransac import Trials
 
-# %% ../../../nbs/src/engine/after/band.ipynb #e737f9b9
-_BISQUARE = 4.685  # sigmas at which Tukey's weight reaches 0; it loses 5% under normal noise
-_NEAR = 2.5  # sigmas, or usual spreads, within which nearly all sound values lie
-_MOST_ROUNDS = 100
-_ROWS_FOR_A_MEDIAN = 5000
-_CLEARLY = 0.75  # the trials' fit must have under this share of the other's scale
-
-
-def _middle_size(residual: Floats, rank: int) -> float:
-    """A sigma from the median residual, beyond those that a fit could make 0."""
-    place = min((len(residual) + rank) // 2, len(residual) - 1)
-    return float(np.partition(np.abs(residual), place)[place] / ndtri(0.75))
-
-
-def _scale(residual: Floats, rank: int) -> float:
-    """The same without the far rows, which raise even a median if they are many."""
-    whole = _middle_size(residual, rank)
-    near = _middle_size(residual[np.abs(residual) <= _NEAR * whole], rank)
-    return max(near, whole / 2)  # or a pile of equal rows could take it to 0
-
-
-def _bisquare(z: Floats) -> Floats:
-    return np.asarray((1 - np.minimum(np.abs(z) / _BISQUARE, 1) ** 2) ** 2)
-
-
-def _settle(basis: Floats, y: Floats, fit: Floats, weigh: Callable[[Floats], Floats]) -> Floats:
-    """Weigh the rows by their residuals, until the fit moves by under a hundredth of sigma."""
-    residual = y - basis @ fit
-    for _ in range(_MOST_ROUNDS):
-        scale = _scale(residual, basis.shape[1])
-        if not scale:
-            break
-        weights = weigh(residual / scale)
-        fit = reweighted(basis, y, fit, weights)
-        before = residual
-        residual = y - basis @ fit
-        if np.average((residual - before) ** 2, weights=weights) < (scale / 100) ** 2:
-            break
-    return fit
-
-
-def _some_rows(n_rows: int, most: int) -> Ints:
-    """Always the same ones. An even stride could fall in step with the table."""
-    return np.random.default_rng(0).choice(n_rows, min(n_rows, most), replace=False)
-
-
-def _seedless_start(design: Design, y: Floats) -> Floats:
-    """Nearly least absolute deviations, with less weight on the rows that are far out in X."""
-    furthest = np.zeros(len(y))
-    for column in design.features.T:
-        some = column[_some_rows(len(y), _ROWS_FOR_A_MEDIAN)]
-        middle = np.median(some)
-        spread = _middle_size(some - middle, 0)
-        if spread:  # a dummy has none
-            furthest = np.maximum(furthest, np.abs(column - middle) / spread)
-    trust = 1 / np.clip(furthest / _NEAR, 1, 1e100) ** 2
-    plain = reweighted(design.basis, y, np.zeros(design.rank), trust)
-    return _settle(design.basis, y, plain, lambda z: trust / np.maximum(np.abs(z), 1))
-
-
-def _best_trial(trials: Trials, y: Floats) -> Floats:
-    """By trimmed squares. Some of the rows are enough to rank them."""
-    starts = trials.coefficients(y)
-    some = _some_rows(len(y), sample_size(trials.X.shape[1]))
-    fields = [len(starts) // 5 + 1] * 2 + [len(starts) // 30 + 1] * 6
-    return np.asarray(least_trimmed_squares(trials.X[some], y[some], starts, fields)[0][0])
-
-
-def _smooth_fit(design: Design, trials: Trials, y: Floats) -> Floats:
-    """Steps 1 and 2."""
-    basis = design.basis
-    fit = _settle(basis, y, _seedless_start(design, y), _bisquare)
-    to_beat = _CLEARLY * _scale(y - basis @ fit, design.rank)
-    rival = _best_trial(trials, y)
-    if _scale(y - basis @ rival, design.rank) >= to_beat:
-        return fit
-    rival = _settle(basis, y, rival, _bisquare)  # its tightness may have been chance
-    return rival if _scale(y - basis @ rival, design.rank) < to_beat else fit
-
 # %% ../../../nbs/src/engine/after/band.ipynb #37f0e05f
+_FURTHEST_SCORE = 2.0  # so that a long table's scores reach no further than a short one's
 _RIDGE = np.diag([0, 10.0, 10.0])  # as if ten more rows had shown a spread with no trend
 
 
 def _normal_scores(values: Floats) -> Floats:
     """Ranks, as quantiles of the normal. Values that differ only by rounding share one."""
-    some = values[_some_rows(len(values), _ROWS_FOR_A_MEDIAN)]
+    some = values[some_rows(len(values), ROWS_FOR_A_MEDIAN)]
     middle = np.median(some)
     size = np.median(np.abs(some - middle)) + 1e-4 * np.median(np.abs(some)) or 1.0
     ranks = mid_ranks(np.asarray((values - middle) / size, float).round(6))
-    return np.asarray(ndtri(ranks / (len(values) + 1)))
+    return np.asarray(ndtri(ranks / (len(values) + 1)).clip(-_FURTHEST_SCORE, _FURTHEST_SCORE))
 
 
 def _fit_spread(scores: Floats, sizes: Floats, kept: Mask) -> tuple[Floats, Floats]:
@@ -135,6 +60,7 @@ def _fit_spread(scores: Floats, sizes: Floats, kept: Mask) -> tuple[Floats, Floa
 # %% ../../../nbs/src/engine/after/band.ipynb #3fcd4ebd
 SIGMAS = 3.0
 _UNSETTLED = 1 / 20_000  # of the rows; so few move the fit by a small part of its error
+_TIGHTEST = 1.2  # sigmas, for a threshold that is given
 _FREE_ROUNDS = 20  # after these, rows may only come back, so that no cycle goes on for ever
 
 
@@ -163,9 +89,8 @@ def _draw(
     if threshold is not None:
         limits = np.full(len(y), threshold)
         return Band(np.abs(residuals) <= limits, residuals, limits, np.full(len(y), pooled))
-    leverage = np.einsum("ij,ij->j", np.linalg.inv(kept_gram(basis, kept)) @ basis.T, basis.T).clip(
-        0
-    )
+    inverse = np.linalg.inv(kept_gram(basis, kept))
+    leverage = np.einsum("ij,ij->j", inverse @ basis.T, basis.T).clip(0)
     sizes = np.abs(residuals) / np.sqrt(np.maximum(1 - leverage, 0.05))
     spread, on_spread = _fit_spread(scores, sizes, kept)
     local = spread * np.linalg.norm(own / spread[kept]) / np.sqrt(df)
@@ -187,13 +112,18 @@ def _no_scatter(threshold: float | None) -> TooLittleData:
 
 
 def refitted_band(design: Design, trials: Trials, y: Floats, threshold: float | None) -> Band:
-    """All three steps."""
+    """The band whose rows give the fit that it is drawn about."""
     basis = design.basis
-    fit = _smooth_fit(design, trials, y)
+    fit = first_fit(design, trials, y)
     fitted = basis @ fit
-    scale = _scale(y - fitted, design.rank)
+    scale = near_scale(y - fitted, design.rank)
     if threshold is None and scale <= ROUNDING * np.median(np.abs(y)):
         raise _no_scatter(None)
+    if threshold is not None and threshold < _TIGHTEST * scale:
+        cause = (
+            f"={threshold:g} cuts through the bulk of the rows, whose sigma is about {scale:.2g}."
+        )
+        raise TooLittleData(Message(Option("threshold"), cause, " Raise it, or leave it out."))
     kept = np.abs(y - fitted) <= (threshold or SIGMAS * scale)
     leverage = row_norms(orthonormalise(basis))
     scores = np.array([np.ones(len(y)), _normal_scores(fitted), _normal_scores(leverage)]).T

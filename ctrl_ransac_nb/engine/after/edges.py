@@ -11,7 +11,6 @@ from dataclasses import replace
 import numpy as np
 
 from ...base.array_types import Floats
-from ...base.limits import TooLittleData
 from .band import Band
 from .influence import Influence
 from .least_squares import Refit
@@ -20,7 +19,6 @@ from ...inputs.model.design import row_norms, weighted_gram
 
 # %% ../../../nbs/src/engine/after/edges.ipynb #c3f73b54
 _MOST_SHARE = 0.6  # of a move, that the edges may add again; a larger estimate is mostly noise
-_TOO_TIGHT = 0.4  # the same share, on average over the directions; a band of 1.6 sigma has this
 
 
 def fixed_rows(sandwich: Sandwich) -> Floats:
@@ -65,16 +63,12 @@ def after_refitting(sandwich: Sandwich, band: Band) -> Floats:
     rows = sandwich.refit.all_rows()
     far = row_norms(rows) ** 2 * ~band.kept
     crossings = _crossings(far, band.residuals, band.limits, band.sigmas)
-    shares, axes = np.linalg.eigh(weighted_gram(rows, crossings))
+    shares, axes = np.linalg.eigh(weighted_gram(rows, crossings))  # along these, E is diagonal
+    gains = 1 / (1 - shares.clip(max=_MOST_SHARE))
     direct = fixed_rows(sandwich) @ axes
     if band.scores is not None:
         indirect = _through_spread(band, rows @ axes, crossings)
         # Far rows that crowd an edge can cross it only once, which a straight line overlooks.
         excess = row_norms(indirect.T) / row_norms(direct.T)
         direct += indirect / np.maximum(excess, 1)
-    elif shares.mean() > _TOO_TIGHT:
-        raise TooLittleData(
-            f"A threshold of {band.limits[0]:g} cuts through the bulk of the rows, so the fit "
-            "could settle almost anywhere. Raise it, or leave it out."
-        )
-    return np.asarray(direct / (1 - shares.clip(max=_MOST_SHARE)) @ axes.T)
+    return np.asarray(direct @ (axes * gains).T)

@@ -136,7 +136,7 @@ def after_lasso(
     standardize
         Whether the lasso sees each column scaled to length 1. The table is in your units.
     sigma, df
-        Leave them out for the robust table, which holds on any noise. For the exact table, which
+        Leave them out for the robust table, for any shape of noise. For the exact table, which
         needs normal noise, give its standard deviation: one number, or one per row. If that was
         estimated from other data, give its `df`. `"unknown"` takes it from the fit to all columns.
     weights

@@ -165,7 +165,7 @@ def after_outliers(
         For RANSAC, the largest residual of an inlier; by default 3 sigma. For Cook's distance the
         default is 4 / n, and for DFFITS it is 2 * sqrt(p / n).
     sigma
-        Leave it out for the robust table, which holds on any noise. For the exact table, which
+        Leave it out for the robust table, for any shape of noise. For the exact table, which
         needs normal noise, give its standard deviation: one number, one per row, or `"unknown"`.
     weights
         One for each row, or a column's name. A row of twice the weight has half the variance.

@@ -92,11 +92,12 @@ def check_follows_rows(rule: OwnRule, rng: np.random.Generator) -> None:
         )
 
 
-def _refits(rule: OwnRule, sandwich: Sandwich, rng: np.random.Generator) -> list[Floats]:
+def _refits(rule: OwnRule, sandwich: Sandwich, seed: int) -> list[Floats]:
     """How far the fit moves in some resamples, on the refit's basis."""
     basis = sandwich.refit.all_rows()
     residuals = sandwich.y - basis @ (sandwich.y @ sandwich.refit.basis)
     units = sandwich.units
+    rng = np.random.default_rng(seed)
     moves = list[Floats]()
     for _ in range(_RESAMPLES // _BLOCKS):
         draws = np.bincount(rng.integers(units.count, size=units.count), minlength=units.count)
@@ -114,7 +115,8 @@ def resample(
     rule: OwnRule, sandwich: Sandwich, rng: np.random.Generator, n_jobs: int | None
 ) -> Floats:
     """Resamples x rank: a matrix whose Gram matrix is the covariance of the fit."""
-    blocks = map_blocks(partial(_refits, rule, sandwich), rng.spawn(_BLOCKS), n_jobs, "Resampling")
+    seeds = rng.integers(2**63, size=_BLOCKS).tolist()
+    blocks = map_blocks(partial(_refits, rule, sandwich), seeds, n_jobs, "Resampling")
     moves = np.array([move for block in blocks for move in block])
     if len(moves) < _RESAMPLES / 4:
         raise ValueError(

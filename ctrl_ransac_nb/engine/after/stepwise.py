@@ -201,7 +201,7 @@ def after_stepwise(
         How many columns to choose. It must not have been chosen by looking at `y`. By default the
         search stops by AIC, or by a stricter rule if there are as many columns as rows.
     sigma, df
-        Leave them out for the robust table, which holds on any noise. For the exact table, which
+        Leave them out for the robust table, for any shape of noise. For the exact table, which
         needs normal noise, give its standard deviation: one number, or one per row. If that was
         estimated from other data, give its `df`. `"unknown"` takes it from the fit to all columns.
     weights
