@@ -124,10 +124,19 @@ class Survey:
             tails = "greater"
         return self._settle(self._tests, self.anchors, tails).log_p_values(tails)
 
+    @cached_property
+    def _scored(self) -> dict[tuple[Sides, bytes, bytes], Floats]:
+        """What has been asked elsewhere. An interval and a median climb the same ladder."""
+        return {}
+
     def _scores_elsewhere(self, tails: Sides, tests: Ints, anchors: Floats) -> Floats:
         assert self.elsewhere
-        other = self.elsewhere(tests, anchors)
-        return other._settle(other._tests, other.anchors, tails).scores(anchors, tails)
+        asked = tails, tests.tobytes(), anchors.tobytes()
+        if asked not in self._scored:
+            other = self.elsewhere(tests, anchors)
+            weights = other._settle(other._tests, other.anchors, tails)
+            self._scored[asked] = weights.scores(anchors, tails)
+        return self._scored[asked]
 
     def _solve(self, tests: Ints, tails: Sides, limits: tuple[float, float]) -> Floats:
         """Some tests' ends on a line, from what is known so far."""
