@@ -94,6 +94,7 @@ website:
           - studies/robustness_results.ipynb
           - studies/real_data_results.ipynb
           - studies/calibration_results.ipynb
+          - studies/robust_results.ipynb
           - studies/coefficients_results.ipynb
           - studies/alternatives_results.ipynb
           - studies/certificate_results.ipynb
@@ -136,11 +137,23 @@ website:
                 contents:
                   - src/engine/after/coefficients.ipynb
                   - src/engine/after/forest.ipynb
+                  - src/engine/after/request.ipynb
+                  - src/engine/after/least_squares.ipynb
+                  - src/engine/after/tabulate.ipynb
                   - src/engine/after/terms.ipynb
+                  - src/engine/after/units.ipynb
+                  - src/engine/after/sandwich.ipynb
                   - src/engine/after/outliers.ipynb
                   - src/engine/after/inliers.ipynb
                   - src/engine/after/influence.ipynb
+                  - src/engine/after/own_rule.ipynb
+                  - src/engine/after/first_fit.ipynb
+                  - src/engine/after/band.ipynb
+                  - src/engine/after/edges.ipynb
+                  - src/engine/after/wald.ipynb
                   - src/engine/after/candidates.ipynb
+                  - src/engine/after/choosing.ipynb
+                  - src/engine/after/held_rows.ipynb
                   - src/engine/after/lasso.ipynb
                   - src/engine/after/lasso_path.ipynb
                   - src/engine/after/stepwise.ipynb
@@ -340,6 +353,8 @@ website:
               - src/studies/baselines.ipynb
               - src/studies/paper.ipynb
               - src/studies/selected.ipynb
+              - src/studies/populations.ipynb
+              - src/studies/robust.ipynb
               - src/studies/practice.ipynb
               - src/studies/certificate.ipynb
               - src/studies/corpus.ipynb

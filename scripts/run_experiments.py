@@ -10,6 +10,7 @@ from ctrl_ransac_nb.studies.certificate import CERTIFICATE_STUDIES
 from ctrl_ransac_nb.studies.paper import PAPER_STUDIES
 from ctrl_ransac_nb.studies.practice import PRACTICE_STUDIES
 from ctrl_ransac_nb.studies.real_tables import REAL_STUDIES
+from ctrl_ransac_nb.studies.robust import ROBUST_STUDIES
 from ctrl_ransac_nb.studies.runner import run_study
 from ctrl_ransac_nb.studies.scans import SCAN_STUDIES
 from ctrl_ransac_nb.studies.selected import SELECTED_STUDIES
@@ -17,7 +18,7 @@ from ctrl_ransac_nb.studies.series import SERIES_STUDIES, labelled_series
 from project import ROOT
 
 STUDIES = PAPER_STUDIES | PRACTICE_STUDIES | CERTIFICATE_STUDIES | REAL_STUDIES
-STUDIES |= SERIES_STUDIES | SCAN_STUDIES | SELECTED_STUDIES
+STUDIES |= SERIES_STUDIES | SCAN_STUDIES | SELECTED_STUDIES | ROBUST_STUDIES
 RESULTS = ROOT / "nbs" / "studies" / "results"
 
 
