@@ -1,10 +1,11 @@
-"""The tables of coefficients: against ctrl_ransac itself, and against lassoinf."""
+"""The tables of coefficients: against statsmodels, ctrl_ransac itself, and lassoinf."""
 
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 import numpy as np
+import statsmodels.api as sm
 from sklearn.linear_model import Lasso
 from timing import Row, peak_gib, seconds, tables
 
@@ -37,12 +38,14 @@ def after_ransac() -> Iterator[Row]:
     code = "from run import *; s = tables(10**5, 1)[0]; ctrl_ransac(s.X, s.y).coefficients()"
     for gib in peak_gib(code):
         yield Row("memory", "coefficients(), n = 100,000", n, gib, "1 GiB", 1, 1)
+    sigmas: list[Any] = [1.0, "unknown"]
     calls = [
         [partial(after_outliers, s.X, s.y, rule="cooks", sigma=sigma) for s in tables(n, 3)]
-        for sigma in (1.0, None)
+        for sigma in sigmas
     ]
     known, unknown = seconds(*calls, repeats=1, warm=False)
-    yield Row("coefficients", "Cook's rule, n = 100,000", n, unknown, "a known sigma", known)
+    work = 'Cook\'s rule, n = 100,000, sigma="unknown"'
+    yield Row("coefficients", work, n, unknown, "a known sigma", known)
 
 
 def sparse_problem(seed: int, n: int = 1000, p: int = 500) -> tuple[Floats, Floats]:
@@ -76,16 +79,43 @@ def after_columns() -> Iterator[Row]:
         work = f"carved lasso, 1,000 x 500, about {count:.0f} chosen"
         yield Row("lasso", f"{work}, given signs", 1000, with_signs, "lassoinf", theirs, 0.5)
         yield Row("lasso", f"{work}, without signs", 1000, without, "lassoinf", theirs, 3)
-    X, y = problems[0]
-    others: dict[str, Any] = {
-        'after_lasso, penalty="cv"': partial(after_lasso, X, y, penalty="cv"),
-        "after_stepwise, 20 steps": partial(after_stepwise, X, y, steps=20),
-        "after_stepwise, by AIC": partial(after_stepwise, X, y),
+
+
+def _rlm(X: Floats, y: Floats) -> Any:
+    return sm.RLM(y, sm.add_constant(X)).fit().conf_int()
+
+
+def _hc3(X: Floats, y: Floats) -> Any:
+    return sm.OLS(y, sm.add_constant(X)).fit(cov_type="HC3").conf_int()
+
+
+def robust_tables() -> Iterator[Row]:
+    samples = tables(10**5, 3)
+    calls: list[Any] = [after_outliers, _rlm]
+    ours, theirs = seconds(*([partial(f, s.X, s.y) for s in samples] for f in calls), repeats=3)
+    yield Row("robust", "after_outliers, n = 100,000", 10**5, ours, "statsmodels' RLM", theirs, 0.5)
+
+    X, y = sparse_problem(0)
+    cases: dict[str, tuple[Any, float | None]] = {
+        "after_lasso": (after_lasso, None),
+        'after_lasso, penalty="cv"': (partial(after_lasso, penalty="cv"), None),
+        "after_stepwise, 20 steps": (partial(after_stepwise, steps=20), None),
+        "after_stepwise": (after_stepwise, 50),
     }
-    calls = [partial(after_lasso, X, y), *others.values()]
-    default, *times = seconds(*([call] for call in calls), repeats=1, warm=False)
-    for name, value in zip(others, times, strict=True):
-        yield Row("lasso", f"{name}, 1,000 x 500", 1000, value, "the default lasso", default)
+    calls = [_hc3, *(call for call, _ in cases.values())]
+    full, *times = seconds(*([partial(call, X, y)] for call in calls), repeats=2)
+    for (name, (_, target)), value in zip(cases.items(), times, strict=True):
+        work = f"{name}, 1,000 x 500"
+        yield Row("robust", work, 1000, value, "statsmodels' OLS with HC3", full, target)
+
+    sizes = [tables(10**5, 2), tables(10**6, 2)]
+    for call in (after_outliers, after_lasso, after_stepwise):
+        short, long = seconds(*([partial(call, s.X, s.y) for s in own] for own in sizes), repeats=2)
+        work = f"{call.__name__}, n = 1,000,000"
+        yield Row("robust", work, 10**6, long, "n = 100,000", short, 12)
+        code = "import ctrl_ransac_nb, timing; (s,) = timing.tables(10**6, 1); "
+        for gib in peak_gib(f"{code}ctrl_ransac_nb.{call.__name__}(s.X, s.y)"):
+            yield Row("memory", work, 10**6, gib, "1 GiB", 1, 1)
 
 
 def _ends(X: Floats, y: Floats, penalty: float) -> Iterator[list[float]]:
