@@ -60,7 +60,7 @@ def close_contest() -> Example:
 
 # %% ../../nbs/src/viz/example.ipynb #6cc8f490
 def course_table(name: str) -> pd.DataFrame:
-    """One of "diabetes", "batting", "schools", "nile", "penguins" and "davis".
+    """One of "diabetes", "batting", "schools", "nile", "penguins", "davis" and "wages".
 
     >>> course_table("nile").shape
     (100, 2)
