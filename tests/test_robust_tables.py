@@ -16,6 +16,7 @@ from scipy import stats
 from ctrl_ransac_nb import after_lasso, after_outliers, after_stepwise, ctrl_ransac, load_dataset
 from ctrl_ransac_nb.engine.after.held_rows import seen_rows
 from ctrl_ransac_nb.engine.after.request import check_request
+from ctrl_ransac_nb.polyhedra import lasso_signs
 from ctrl_ransac_nb.viz.example import course_table
 
 CALLS = [after_outliers, after_lasso, after_stepwise]
@@ -125,8 +126,6 @@ def test_a_carved_p_value_agrees_with_reruns(call, options):
 
 def choice_of(call, X, observed, penalty):
     """Each search, written plainly. AIC's cutoff comes from the observed residuals."""
-    from ctrl_ransac_nb.polyhedra import lasso_signs
-
     units = (X - X.mean(axis=0)) / X.std(axis=0) / np.sqrt(len(X))
     if call is after_lasso:
         return lambda y: np.flatnonzero(lasso_signs(units, y - y.mean(), penalty)).tolist()
@@ -157,7 +156,10 @@ def test_stepwise_stops_where_statsmodels_aic_does(seed):
         return sm.OLS(y, np.c_[np.ones(25), X[:, columns]]).fit().aic
 
     chosen = []
-    while aic(best := min(([*chosen, j] for j in range(8)), key=aic)) < aic(chosen) - 1e-9:
+    for _ in range(8):
+        best = min(([*chosen, j] for j in range(8) if j not in chosen), key=aic)
+        if aic(best) >= aic(chosen):
+            break
         chosen = best
     assert after_stepwise(X, y, carve=0).selected == [f"x{j}" for j in chosen]
 
