@@ -130,9 +130,8 @@ def after_consensus(data: Data, found: Consensus, level: float, n_jobs: int | No
     design = found.design
     carving = found.carving
     region_on = KeptRows(detection, carving.seen(found.y)).region_on
-    if isinstance(
-        model.sigma, np.ndarray
-    ):  # the run took no notice of the sigmas, but the fit does
+    if isinstance(model.sigma, np.ndarray):
+        # The run took no notice of the rows' sigmas, but the fit does.
         data, sigma = with_row_sigmas(data, model.sigma)
         root = sigma / model.sigma
         design = data.design()
