@@ -145,7 +145,7 @@ def _remarks(candidates: Candidates) -> list[str]:
         names = some_labels(unused)
         remarks.append(f"Left out, as constant or a multiple of an earlier column{where}: {names}.")
     if any(len(own) > 1 for own in features.blocks.values()):
-        remarks.append("The columns of a factor were chosen one by one, and not together.")
+        remarks.append("A factor's levels were chosen one by one.")
     return remarks
 
 

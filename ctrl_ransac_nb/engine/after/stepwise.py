@@ -16,7 +16,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...base.array_types import Floats, Ints
-from ...base.messages import some_labels
 from .candidates import CLOSE, DEPENDENT, Gram
 from .choosing import Chosen, Setting, after_choice, make_setting
 from .coefficients import Coefficients
@@ -242,6 +241,5 @@ def after_stepwise(
         )
     order = np.array(search.order, np.intp)
     method = f"forward stepwise, stopped by {criterion}," if criterion else "forward stepwise"
-    joined = f"They joined in this order: {some_labels(setting.candidates.names(order))}."
-    chosen = Chosen(method, order, search.region_on, [joined] if len(order) > 1 else [])
+    chosen = Chosen(method, order, search.region_on, remarks=[])
     return after_choice(setting, chosen, level, n_jobs)

@@ -75,9 +75,7 @@ def find_units(data: Data, cluster: Any) -> Units:
     else:
         copies = int(find_copies(data).sum())
         if copies <= _MOST_COPIES * n_rows:
-            remark = (
-                f"The table repeats {counted(copies, 'row')} exactly; drop any entered by mistake."
-            )
+            remark = f"The table repeats {counted(copies, 'row')}; drop any slips."
             return Units(np.arange(n_rows), n_rows, "row", remark if copies else "")
         codes = distinct_rows(data)
         remark = "Rows that repeat each other exactly count as one cluster."
