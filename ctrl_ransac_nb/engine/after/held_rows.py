@@ -78,7 +78,7 @@ class HeldRowTests(Sandwich):
 
     def _term(self, column: int, level: float) -> list[float]:
         contrast = self.refit.contrast(column)
-        estimate = float(contrast @ self.textbook.y)
+        estimate = float(contrast @ self.y)
         effects = self._effects(contrast)
         error = float(np.linalg.norm(effects))
         if self.rests_on_one(contrast[None]):

@@ -32,7 +32,6 @@ from ..ransac.any_path import KeptRows
 from ..ransac.consensus import Consensus
 from ...inputs.model.data import Data
 from ...inputs.model.design import Design
-from ...inputs.options import check_jobs
 from ...ransac import Trials
 
 # %% ../../../nbs/src/engine/after/inliers.ipynb #fc56a9fb
@@ -60,7 +59,6 @@ def after_removal(
     n_jobs: int | None,
 ) -> Coefficients:
     """The table after a `rule` has removed rows. `chosen` is the note on how it did."""
-    check_jobs(n_jobs)
     features = data.features
     removed = np.flatnonzero(~tests.refit.kept)
     labels = features.labels[removed]

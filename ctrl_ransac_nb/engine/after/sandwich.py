@@ -94,7 +94,7 @@ class Sandwich:
         shares = row_norms(orthonormalise(effects)) ** 2  # for one contrast, v over its sum
         assert self.textbook.df
         most = min(self.textbook.df, self.units.count - 1)
-        return float(np.clip(count * (count + 2) / (shares @ shares), 1, most))
+        return min(float(count * (count + 2) / (shares @ shares)), float(most))
 
     @property
     def assumed(self) -> str:

@@ -34,7 +34,7 @@ class WaldTests(Sandwich):
 
     def _term(self, column: int, level: float) -> list[float]:
         contrast = self.refit.contrast(column)[None]
-        estimate = float(contrast[0] @ self.textbook.y)
+        estimate = float(contrast[0] @ self.y)
         if self.rests_on_one(contrast):
             return [estimate, np.nan, np.nan, np.nan, np.nan]
         roots = self._roots(contrast)
