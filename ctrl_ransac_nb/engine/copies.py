@@ -42,11 +42,12 @@ def find_copies(data: Data) -> Mask:
     n_rows = len(data.y)
     matrix = data.features.matrix
     none = np.zeros(n_rows, bool)
-    same_response = _equal_pairs(data.y)
+    responses = data.y.reshape(n_rows, -1)
+    same_response = _equal_pairs(_row_keys(responses) if data.responses else data.y)
     if not same_response or not matrix.shape[1]:
         return none
     features = _row_keys(matrix)
-    rows = features ^ _row_keys(data.y[:, None]) * 3
+    rows = features ^ _row_keys(responses) * 3
     same_row = _equal_pairs(rows)
     if not same_row:
         return none

@@ -42,6 +42,7 @@ from ctrl_ransac_nb.inputs.model.notation import (
     refuse_arithmetic,
     refuse_explosion,
     restore,
+    split_responses,
     unknown_names,
 )
 from ctrl_ransac_nb.inputs.model.variables import (
@@ -188,6 +189,7 @@ class FormulaFeatures(Features):
     scope: Scope
     formula: str
     left: str  # disguised
+    responses: Sequence[str]  # what the left side joins by +
     factors: Sequence[Any]  # formulaic's
     spec: Any  # formulaic's, of the right side
     formula_terms: Sequence[Term]
@@ -287,12 +289,13 @@ def row_labels(table: pd.DataFrame) -> "pd.Index[Any]":
 
 
 def from_formula(
-    formula: str, table: pd.DataFrame, fit_intercept: bool
-) -> tuple[Features, Floats, str, bool]:
+    formula: str, table: pd.DataFrame, fit_intercept: bool, several: bool = False
+) -> tuple[FormulaFeatures, Floats, str, bool]:
     """The features, the response, the left side, and whether the model has an intercept."""
     notes: list[str] = []
     _sides(formula, list(map(str, table.columns)))
-    return _fit(formula, _scope(formula, table, notes), row_labels(table), notes, fit_intercept)
+    scope = _scope(formula, table, notes)
+    return _fit(formula, scope, row_labels(table), notes, fit_intercept, several)
 
 
 def _sides(formula: str, names: list[str]) -> list[str]:
@@ -303,27 +306,37 @@ def _sides(formula: str, names: list[str]) -> list[str]:
 
 
 def _fit(
-    formula: str, scope: Scope, labels: "pd.Index[Any]", notes: list[str], fit_intercept: bool
-) -> tuple[Features, Floats, str, bool]:
+    formula: str,
+    scope: Scope,
+    labels: "pd.Index[Any]",
+    notes: list[str],
+    fit_intercept: bool,
+    several: bool = False,
+) -> tuple[FormulaFeatures, Floats, str, bool]:
     left, right = _sides(formula, names := scope.names)
     booleans = [column.place for column in scope.columns if is_boolean(column)]
     scope = replace(scope, flags=tuple(place for place in booleans if f"_{place}_" not in left))
     notes += [note for column in scope.columns for note in counting_note(column)]
     categories = {f"_{c.place}_" for c in scope.columns if scope.with_levels(c).levels is not None}
-    refuse_arithmetic(left, right, names, categories)
+    responses = split_responses(left) if several else [left]
+    for response in responses:
+        refuse_arithmetic(response, right, names, categories)
     refuse_explosion(right, len(scope.columns))
     text = f"{left} ~ {right}" if fit_intercept else f"{left} ~ {right} - 1"
     matrices = _evaluate(text, scope, len(labels), notes)
     if not hasattr(matrices.rhs, "toarray"):
         raise ValueError(f"{formula!r} has several parts. Write it without the bar.")
-    if len(_column_names(matrices.lhs, scope, labels)) != 1:
-        raise ValueError(f"The left side, {restore(left, names)}, must be one number per row.")
+    if len(_column_names(matrices.lhs, scope, labels)) != len(responses):
+        each = " for each response, with no two alike" if len(responses) > 1 else ""
+        side = restore(left, names)
+        raise ValueError(f"The left side, {side}, must be one number per row{each}.")
     columns, spec = _column_names(matrices.rhs, scope, labels), matrices.rhs.model_spec
-    if set(ALIAS.findall(left)) <= set(ALIAS.findall(" ".join(spec.column_names))):
-        raise ValueError(
-            f"The right side is built from {restore(left, names)}, which voids the tests. Use only "
-            "other columns."
-        )
+    for response in responses:
+        if set(ALIAS.findall(response)) <= set(ALIAS.findall(" ".join(spec.column_names))):
+            raise ValueError(
+                f"The right side is built from {restore(response, names)}, which voids the tests. "
+                "Use only other columns."
+            )
     has_intercept = "Intercept" in spec.column_names
     terms, columns = list(spec.formula)[has_intercept:], columns[has_intercept:]
     model = [restore(":".join(map(_written, term.factors)), names) for term in terms]
@@ -345,12 +358,13 @@ def _fit(
         scope=scope,
         formula=formula,
         left=left,
+        responses=[restore(response, names).replace("`", "") for response in responses],
         factors=list(dict.fromkeys(chain(*factors))),
         spec=spec,
         formula_terms=structure,
     )
-    y = np.asarray(matrices.lhs.toarray(), dtype=float)[:, 0]
-    return features, y, restore(left, names), has_intercept
+    y = np.asarray(matrices.lhs.toarray(), dtype=float)
+    return features, y if len(responses) > 1 else y[:, 0], restore(left, names), has_intercept
 
 
 def _written(factor: Any) -> str:

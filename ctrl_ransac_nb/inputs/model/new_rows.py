@@ -110,10 +110,10 @@ def gather_new_rows(data: Data, X: Any, y: Any, weights: Any, weighted: bool) ->
         X, y, index = None, X, shared_index(y=X)
     if by_formula and y is not None:
         raise ValueError("The history was given by a formula, so give the new rows as one frame.")
-    response = None if y is None else as_response(as_pandas(y) if np.ndim(y) else [y])[0]
+    response = None if y is None else as_response(as_pandas(y) if np.ndim(y) else [y])
     table = as_table(as_pandas(X), data, None if response is None else len(response))
     if response is None and not by_formula:
-        response = as_response(by_name(table, [data.response])[0])[0]
+        response = as_response(by_name(table, [data.response])[0])
     if not len(table) or (response is not None and len(response) != len(table)):
         raise ValueError(f"There are {len(table)} new rows. Give some, and one response for each.")
     table, used = (

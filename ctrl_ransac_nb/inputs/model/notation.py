@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['ALIAS', 'OUTERMOST_I', 'MAX_PRODUCTS', 'quote', 'disguise', 'restore', 'columns_used', 'columns_left_out',
-           'refuse_arithmetic', 'unknown_names', 'refuse_explosion']
+           'split_responses', 'refuse_arithmetic', 'unknown_names', 'refuse_explosion']
 
 # %% ../../../nbs/src/inputs/model/notation.ipynb #5a919da8
 import ast
@@ -127,6 +127,25 @@ def _arithmetic(node: ast.expr | None, categories: set[str]) -> ast.expr | None:
         case _:
             misread = False
     return node if misread else _arithmetic(left, categories) or _arithmetic(right, categories)
+
+
+def _summands(node: ast.expr) -> list[ast.expr]:
+    if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add):
+        return [*_summands(node.left), node.right]
+    return [node]
+
+
+def split_responses(left: str) -> list[str]:
+    """The responses that a disguised left side joins by +. A sum with a number is arithmetic.
+
+    >>> split_responses("_0_ + log(_1_ + 1)"), split_responses("_0_ + 1")
+    (['_0_', 'log(_1_ + 1)'], ['_0_ + 1'])
+    """
+    source, node = _as_python(left)
+    parts = _summands(node) if node else []
+    if len(parts) < 2 or any(isinstance(part, ast.BinOp) or not _names(part) for part in parts):
+        return [left]
+    return [ast.get_source_segment(source, part) or "" for part in parts]
 
 
 def refuse_arithmetic(left: str, right: str, names: Sequence[str], categories: set[str]) -> None:
