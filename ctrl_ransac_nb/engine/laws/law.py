@@ -60,6 +60,32 @@ def _log_normal_mass(start: Floats, stop: Floats, anchor: Floats) -> Floats:
     return np.asarray(masses)
 
 
+def _log_chi_mills(w: Floats, count: int) -> Floats:
+    """The log of the integral of t^(count - 1) exp(-t²/2) beyond w, over exp(-w²/2)."""
+    log_ratio = np.log(_mills(w)) if count % 2 else np.zeros(len(w))
+    for power in range(2 - count % 2, count - 1, 2):  # integration by parts, two degrees at a time
+        log_ratio = np.logaddexp(xlogy(power, w), np.log(power) + log_ratio)
+    return np.asarray(log_ratio)
+
+
+_LEAST_SHARE = 1e-4  # of the tail beyond its start; the mass of a lighter band loses its digits
+
+
+def _log_chi_mass(start: Floats, stop: Floats, anchor: Floats, count: int) -> Floats:
+    """The mass of bands under the chi law, as a difference of two tails; NaN where that cancels."""
+    start = np.maximum(start, -anchor)  # a length is never negative
+    width = stop - start
+    near = anchor + start
+    with np.errstate(all="ignore"):  # a band may have no end, or lie wholly below 0
+        tail = _log_chi_mills(near, count)
+        log_beyond = _log_chi_mills(near + width, count) - tail - width * (near + width / 2)
+        share = np.where(width < np.inf, -np.expm1(log_beyond), 1.0)
+        masses = tail + np.log(share) - start * (anchor + start / 2)
+    masses[share < _LEAST_SHARE] = np.nan
+    masses[width <= 0] = -np.inf
+    return np.asarray(masses)
+
+
 def _log_chance(low: Floats, width: Floats) -> Floats:
     """The log chance that a standard normal is in a range, given by its nearer end and width."""
     top = log_ndtr(-low)
@@ -113,16 +139,25 @@ class Law:
         piece = filled % len(anchor)
         bands = start.take(filled), stop.take(filled), anchor[piece]
         masses = np.full(start.size, -np.inf)
-        if self == Law():
-            masses[filled] = _log_normal_mass(*bands)
-        else:
-            masses[filled] = self._integrate(low[piece], high[piece], *bands)
+        masses[filled] = self._by_formula(*bands)
+        left = np.isnan(masses[filled])
+        if left.any():
+            unknown = [values[left] for values in (low[piece], high[piece], *bands)]
+            masses[filled[left]] = self._integrate(*unknown)
         return masses.reshape(start.shape)
+
+    def _by_formula(self, start: Floats, stop: Floats, anchor: Floats) -> Floats:
+        """The bands' masses where a formula gives them, and else NaN."""
+        if self.gamma or self.df is not None:
+            return np.full(len(anchor), np.nan)
+        if self.count:
+            return _log_chi_mass(start, stop, anchor, self.count)
+        return _log_normal_mass(start, stop, anchor)
 
     def _integrate(
         self, low: Floats, high: Floats, start: Floats, stop: Floats, anchor: Floats
     ) -> Floats:
-        """The same masses, under a law that has no formula for them."""
+        """The same masses, where no formula gives them."""
 
         def log_integrand(point: Floats, owner: Ints) -> Floats:
             log_density, x = self._log_density(point, anchor[owner])
