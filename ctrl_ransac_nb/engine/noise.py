@@ -7,15 +7,20 @@ __all__ = ['NoiseKind', 'Sigma', 'check_covariance', 'NoiseModel', 'check_sigma'
 
 # %% ../../nbs/src/engine/noise.ipynb #738445d6
 import hashlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
+import pandas as pd
 
 from ..base.array_types import Floats
+from ..base.messages import Message, Option
 from .contrasts import Noise
 from .scale import estimate_sigma
-from ..inputs.model.data import Data, as_floats, per_row
+from .scatter import estimate_noise
+from ..inputs.model.data import Data, as_floats, per_response, per_row, response_order
+from ..inputs.model.design import row_norms
 from ..inputs.options import check_choice, check_number, check_seed
 
 # %% ../../nbs/src/engine/noise.ipynb #e35a2660
@@ -110,6 +115,9 @@ class NoiseModel:
     sigma: Sigma
     noise: Noise
     scale: float | None = None  # the one sigma that a default threshold should double
+    # With several responses, `noise` is 1 in each row, and root.T @ root is their covariance.
+    root: Floats | None = None
+    margin: float = 1.0  # by which an estimated root has been raised
 
 
 def check_sigma(sigma: Any, data: Data) -> float | Floats:
@@ -120,11 +128,15 @@ def check_sigma(sigma: Any, data: Data) -> float | Floats:
         checked = per_row(sigma, "sigma", data.features.labels, hint)
     else:
         checked = check_number(sigma.item() if isinstance(sigma, np.ndarray) else sigma, "sigma")
-    least = np.min(checked)
-    most = np.max(checked)
+    _check_range(checked, data)
+    return checked
+
+
+def _check_range(sigma: float | Floats, data: Data) -> None:
+    least = np.min(sigma)
+    most = np.max(sigma)
     if least < 1e-100 or most > 1e100 or np.abs(data.weighted_y).max() > 1e140 * least:
         raise ValueError("sigma is too far from 1, or from y, to compute with. Check its units.")
-    return checked
 
 
 def known_sigma(sigma: Any, data: Data) -> float | Floats | None:
@@ -134,17 +146,51 @@ def known_sigma(sigma: Any, data: Data) -> float | Floats | None:
     return None if sigma is None or isinstance(sigma, str) else check_sigma(sigma, data)
 
 
+def _check_between(cov: Any, responses: Sequence[str]) -> Floats:
+    """A root of the covariance between several responses."""
+    count = len(responses)
+    if np.shape(cov) != (count, count):
+        raise ValueError(
+            f"cov has shape {np.shape(cov)}. With {count} responses it is the covariance between "
+            f"them, of shape ({count}, {count}). The rows must be independent; if their noise "
+            "differs in size, give weights."
+        )
+    if isinstance(cov, pd.DataFrame):
+        order = response_order(cov.columns, "cov", responses)
+        cov = cov.iloc[order, order]
+    return np.asarray(np.linalg.cholesky(_dense(as_floats(cov, "cov"))).T, float)
+
+
+def _check_several(sigma: Any, cov: Any, data: Data, basis: Floats) -> NoiseModel:
+    """The noise of several responses."""
+    count = len(data.responses)
+    rows = Noise(np.broadcast_to(1.0, len(data.y)))
+    if isinstance(sigma, str):
+        remedy = " needs one response. Give numbers, or leave it out to have it estimated."
+        raise ValueError(Message(Option("sigma", sigma), remedy))
+    if cov is not None:
+        root = _check_between(cov, data.responses)
+        return NoiseModel("covariance", row_norms(root.T), rows, root=root)
+    if sigma is None:
+        root, margin = estimate_noise(basis, data.weighted_y)
+        root = root * margin
+        return NoiseModel("estimated", row_norms(root.T), rows, root=root, margin=margin)
+    given = per_response(sigma, "sigma", data.responses)
+    _check_range(given, data)
+    return NoiseModel("known", given, rows, root=np.eye(count) * given)
+
+
 def check_noise(sigma: Any, cov: Any, data: Data, basis: Floats) -> NoiseModel:
     """Settle the noise model, estimating sigma if nothing was given."""
 
     def independent(sigma: float | Floats) -> Noise:
         return Noise(np.broadcast_to(sigma**2, len(data.y)))
 
+    if sigma is not None and cov is not None:
+        raise ValueError("Both sigma and cov were given. Give one: cov already holds the scale.")
+    if data.responses:
+        return _check_several(sigma, cov, data, basis)
     if cov is not None:
-        if sigma is not None:
-            raise ValueError(
-                "Both sigma and cov were given. Give one: cov already holds the scale."
-            )
         if data.weights is not None:
             raise ValueError("Both weights and cov were given. Give one: cov already holds them.")
         return NoiseModel("covariance", None, check_covariance(cov, len(data.y)))
