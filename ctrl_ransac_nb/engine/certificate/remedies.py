@@ -43,7 +43,8 @@ def log_remedies(rest: Rest) -> list[Option]:
     """A formula for the log of y, if there is one; with the features' logs if those fit better."""
     data = rest.data
     if (
-        data.y.min() <= 0
+        data.responses
+        or data.y.min() <= 0
         or re.match(r"(np\.)?log\w*\(", data.left_side)
         or data.weights is not None
     ):

@@ -18,16 +18,19 @@ from ...base.array_types import Floats, Ints
 from ...base.blocks import index_blocks, map_blocks
 from ...base.messages import Message, Option, some_labels
 from ...base.progress import waiting
-from ..contrasts import Contrasts, fit_contrasts
+from ..contrasts import Contrasts, fit_contrasts, fit_vector_contrasts
+from ..laws.evidence import check_carve
 from ..laws.law import Law
 from ..laws.weighing import SIDES, Sides
 from ..noise import NoiseModel
 from .consensus import Consensus, Search, find_consensus
 from .methods import METHODS, OneByOne
+from .outline import Outline
 from .result import Result
 from .row_tests import Finder, LineTests, RowTests
 from .selective_t import CircleTests
 from .sweep import make_sweep
+from .vectors import Vectors, measure_vectors
 from ...inputs.model.data import Data, check_data, design_notes
 from ...inputs.model.design import Design
 from ...inputs.options import check_choice, check_jobs, check_number
@@ -46,6 +49,19 @@ class Testing:
         check_choice(self.tails, "tails", SIDES)
         check_number(self.alpha, "alpha", below=1)
         check_jobs(self.n_jobs)
+
+    def check_for(self, data: Data) -> None:
+        """Refuse what has no meaning with several responses."""
+        if not data.responses:
+            return
+        if self.tails != "absolute":
+            cause = (
+                " needs one response: with several the statistic is a length, which has no side."
+            )
+            raise ValueError(Message(Option("tails", self.tails), cause, " Leave it out."))
+        if self.method in METHODS:
+            cause = " needs one response. Leave it out, to use the sweep."
+            raise ValueError(Message(Option("method", self.method), cause))
 
 # %% ../../../nbs/src/engine/ransac/algorithm.ipynb #7167b1f8
 def _notes(
@@ -88,7 +104,7 @@ def assemble(
     data: Data,
     design: Design,
     model: NoiseModel,
-    threshold: float,
+    threshold: float | Outline,
     subsets: Ints,
     options: Testing,
     consensus: Consensus | None = None,
@@ -109,16 +125,28 @@ def assemble(
     testable[np.searchsorted(anomalies, contrasts.rows)] = True
 
     def for_all(values: Floats, otherwise: float) -> Floats:
-        full = np.full(len(anomalies), otherwise)
+        full = np.full((len(anomalies), *values.shape[1:]), otherwise)
         full[testable] = values
         return full
 
-    intercept, coef = data.split(design.to_columns @ contrasts.coefficients)
+    vectors: Vectors | None = None
+    intercept: float | Floats
+    if isinstance(threshold, Outline):
+        vectors = measure_vectors(contrasts, data, design, model, threshold)
+        intercept = vectors.intercept
+        coef = vectors.coef
+        units = for_all(vectors.units, 1.0)
+        residuals = for_all(vectors.residuals, np.nan)
+    else:
+        intercept, coef = data.split(design.to_columns @ contrasts.coefficients)
+        units = data.root[anomalies]
+        residuals = for_all(contrasts.statistics, np.nan) / units
     notes = _notes(data, design, model, anomalies, anomalies[~testable], contrasts.rows[tied])
     return Result(
         anomalies=anomalies,
-        statistics=for_all(contrasts.statistics, np.nan) / data.root[anomalies],
-        std_errors=for_all(tests.std_errors, np.inf) / data.root[anomalies],
+        residuals=residuals,
+        statistics=for_all(contrasts.statistics, np.nan) / units,
+        std_errors=for_all(tests.std_errors, np.inf) / units,
         log_p_values=for_all(log_p, 0.0),
         testable=testable,
         inlier_mask=contrasts.inlier_mask.copy(),
@@ -126,7 +154,8 @@ def assemble(
         intercept=intercept,
         noise=model.kind,
         sigma=model.sigma,
-        residual_threshold=threshold,
+        correlation=vectors.correlation if vectors else None,
+        residual_threshold=threshold.reach if isinstance(threshold, Outline) else threshold,
         subsets=subsets.copy(),
         method=options.method,
         tails=options.tails,
@@ -136,6 +165,8 @@ def assemble(
         _consensus=consensus,
         _data=data,
         _tests=tests,
+        _units=units,
+        _norm=threshold.norm if isinstance(threshold, Outline) else None,
         _n_jobs=options.n_jobs,
     )
 
@@ -149,7 +180,11 @@ def _row_tests(found: Consensus, method: str) -> RowTests:
     carving = found.carving
 
     def contrasts_of(y: Floats) -> Contrasts:
-        return fit_contrasts(found.design.basis, y, detection.inlier_mask, found.model.noise)
+        problem = found.design.basis, y, detection.inlier_mask, found.model.noise
+        if found.outline is None or found.model.root is None:
+            return fit_contrasts(*problem)
+        root = found.outline.to_engine(found.model.root)
+        return fit_vector_contrasts(*problem, root, found.outline.norm)
 
     seen = contrasts_of(carving.seen(found.y))
     if found.model.kind == "unknown":
@@ -175,7 +210,7 @@ def ctrl_ransac(
     sigma: ArrayLike | Literal["unknown"] | None = None,
     cov: Any = None,
     weights: ArrayLike | str | None = None,
-    residual_threshold: float | None = None,
+    residual_threshold: ArrayLike | None = None,
     max_trials: int | None = None,
     min_samples: int | None = None,
     subsets: ArrayLike | None = None,
@@ -192,21 +227,26 @@ def ctrl_ransac(
     Parameters
     ----------
     X, y
-        Features and one response, as arrays, lists, or pandas, polars or Arrow objects. `X` may
-        be 1-D. A frame's categories are dummy-coded, and its dates are counted in days. Or give a
+        Features and a response, as arrays, lists, or pandas, polars or Arrow objects. `X` may be
+        1-D. A frame's categories are dummy-coded, and its dates are counted in days. Or give a
         formula and a frame; the formula's right side must not be built from the response.
+        For several responses, such as a point's coordinates, give `y` a column for each, or write
+        `"u + v ~ x + y"`. A row is then judged by the length of its residual vector.
     sigma
         The noise's standard deviation: one number, or one per row. `None` estimates it, which
         is approximate. `"unknown"` runs the exact selective t test, and needs a threshold.
+        With several responses, give one number or one for each response.
     cov
         The noise's full covariance, in place of `sigma`: dense, sparse or a `LinearOperator`.
+        With several responses, it is the covariance between them.
     weights
         Row i has variance `sigma**2 / weights[i]`. Give an array or, with a frame, a column's name
         or an expression like `"1 / x**2"`. Sigma and the threshold are then those of weight 1.
     residual_threshold
         The largest residual of an inlier, in units of `y`; the paper's tau is its square.
         By default, twice sigma: its root mean square over the rows, or its estimate before the
-        safety margin.
+        safety margin. With several responses it bounds the length, or has a value for each; the
+        default is the ellipse that holds the same share of sound rows.
     max_trials
         How many subsets to fit (the paper's B); all are run. By default 100 to 1,000, from the
         number of coefficients.
@@ -247,15 +287,18 @@ def ctrl_ransac(
     """
     check_choice(method, "method", ("sweep", *METHODS))
     options = Testing(method, tails, alpha, n_jobs)
-    data = check_data(X, y, fit_intercept, weights, sigma=sigma, cov=cov)
+    data = check_data(X, y, fit_intercept, weights, several=True, sigma=sigma, cov=cov)
     search = Search(residual_threshold, max_trials, min_samples, subsets, random_state, carve)
     return make_result(data, sigma, cov, search, options)
 
 
 def make_result(data: Data, sigma: Any, cov: Any, search: Search, options: Testing) -> Result:
     """Run Algorithm 1 on checked data."""
+    options.check_for(data)
+    if data.responses and check_carve(search.carve):
+        raise ValueError(Message(Option("carve"), " needs one response. Leave it out."))
     found = find_consensus(data, sigma, cov, search)
     tests = _row_tests(found, options.method)
-    threshold = found.detection.threshold
+    threshold = found.outline or found.detection.threshold
     subsets = found.detection.trials.subsets
     return assemble(tests, data, found.design, found.model, threshold, subsets, options, found)

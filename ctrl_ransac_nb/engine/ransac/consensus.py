@@ -19,6 +19,7 @@ from ..copies import refuse_many_copies
 from ..laws.evidence import Carving, check_carve, make_carving
 from ..noise import NoiseModel, check_noise
 from .detection import Detection, detect
+from .outline import Outline, choose_outline
 from ..subsets import check_enough_rows, choose_trials
 from ...inputs.model.data import Data
 from ...inputs.model.design import Design
@@ -30,7 +31,7 @@ from ...inputs.options import check_number
 class Search:
     """The settings of RANSAC itself, as the user gave them."""
 
-    threshold: float | None
+    threshold: Any  # a number or None; with several responses, also one number for each
     max_trials: int | None
     min_samples: int | None
     subsets: ArrayLike | None
@@ -38,6 +39,7 @@ class Search:
     carve: float = 0.0
     sigmas: float = 2.0  # the default threshold
     option: str = "residual_threshold"  # what the caller names the threshold
+    norm: int = 2  # the length that a given threshold bounds, if there are several responses
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,7 @@ class Consensus:
     carving: Carving
     detection: Detection
     search: Search
+    outline: Outline | None = None  # with several responses; `y` is then in the engine's units
 
 # %% ../../../nbs/src/engine/ransac/consensus.ipynb #ee46eb89
 def check_enough_inliers(
@@ -97,7 +100,7 @@ def find_consensus(data: Data, sigma: Any, cov: Any, search: Search) -> Consensu
     design = data.design()
     y = data.weighted_y
     check_enough_rows(len(y), design.rank)
-    if cov is None:
+    if cov is None or data.responses:  # the rows are taken to be independent
         refuse_many_copies(data, design.rank)
     if design.n_wild:
         check_wild_rows(data.features)
@@ -109,8 +112,16 @@ def find_consensus(data: Data, sigma: Any, cov: Any, search: Search) -> Consensu
         cause = " must draw noise of y's own size, so it does not work with "
         remedy = ". Give a number, or leave it out to have it estimated."
         raise ValueError(Message(Option("carve"), cause, Option("sigma", "unknown"), remedy))
-    threshold = _threshold(search, model, len(y))
+    outline = None
+    if data.responses:
+        outline = choose_outline(
+            search.threshold, model, data.responses, search.sigmas, search.norm
+        )
+        y = outline.to_engine(y)
+        threshold = outline.radius
+    else:
+        threshold = _threshold(search, model, len(y))
     carving = make_carving(search.carve, y, model.noise, search.seed)
-    detection = detect(trials, carving.seen(y), threshold)
+    detection = detect(trials, carving.seen(y), threshold, outline.norm if outline else None)
     check_enough_inliers(detection.inlier_mask, design, y, threshold, search.option)
-    return Consensus(y, design, model, carving, detection, search)
+    return Consensus(y, design, model, carving, detection, search, outline)

@@ -14,6 +14,7 @@ import numpy as np
 from ...base.array_types import Floats, Ints, Mask
 from ...base.blocks import slices
 from ..contrasts import Contrasts
+from ..norms import chords
 from .detection import Detection
 from ...inputs.model.design import BLOCK_ROWS, row_norms
 from ...regions import SLOPE_ROUNDING, snap
@@ -24,7 +25,7 @@ class Columns:
     """Some rows of the data, laid out to be the columns of a block of cells."""
 
     rows: Ints
-    y: Floats
+    y: Floats  # columns, or responses x columns
     kept: Mask  # the observed inliers
     norms: Floats  # of q
     basis: Floats  # q
@@ -36,7 +37,7 @@ class Columns:
         carrier = basis if self.carrier is self.basis else self.carrier[:, which]
         return Columns(
             rows=self.rows[which],
-            y=self.y[which],
+            y=self.y[..., which],
             kept=self.kept[which],
             norms=self.norms[which],
             basis=basis,
@@ -64,9 +65,8 @@ def all_columns(contrasts: Contrasts) -> Columns:
     norms = row_norms(contrasts.basis)
     basis = contrasts.basis.T
     carrier = basis if contrasts.noise.independent else contrasts.carrier.T
-    return Columns(
-        rows, contrasts.y, contrasts.inlier_mask, norms, basis, carrier, contrasts.factor
-    )
+    y = np.ascontiguousarray(contrasts.y.T)
+    return Columns(rows, y, contrasts.inlier_mask, norms, basis, carrier, contrasts.factor)
 
 # %% ../../../nbs/src/engine/ransac/crossings.ipynb #a8de03ba
 @dataclass(frozen=True)
@@ -99,7 +99,8 @@ class Lines:
         self.pull = contrasts.pull[which]
         noise = contrasts.noise
         own = noise.variances(self.rows)[:, None] if noise.independent else noise.rows(self.rows)
-        self.own = own / contrasts.std_errors[which, None] ** 2
+        self.own = own / contrasts.variances[which, None]
+        self.headings = None if contrasts.headings is None else contrasts.headings[which]
 
     @cached_property
     def linked(self) -> list[Ints]:
@@ -143,23 +144,34 @@ class Lines:
         rounding = SLOPE_ROUNDING * row_norms(solvers)[place] * size[:, None]
         return -np.hstack([drift, pull]), rounding
 
+    def _chords(
+        self, anomaly: Ints, residual: Floats, place: Ints | slice
+    ) -> tuple[Floats, Floats]:
+        """How far each of `residual[place]` must move to enter the band, and to leave it."""
+        threshold = self.detection.threshold
+        cutoff = self.detection.cutoff
+        if self.headings is None or self.detection.norm is None:
+            residual = snap(residual, threshold, cutoff)
+            return (-threshold - residual)[place], (threshold - residual)[place]
+        headings = self.headings[anomaly, :, None]
+        return chords(residual[place], headings, threshold, cutoff, self.detection.norm)
+
     def ends(
-        self, residual: Floats, place: Ints | slice, slope: Floats, rounding: Floats
+        self, anomaly: Ints, residual: Floats, place: Ints | slice, slope: Floats, rounding: Floats
     ) -> tuple[Floats, Floats]:
         """Lesson 6's `crossings` of `residual[place]`, with rounding error cleared away.
 
         Making an array of cells costs as much as filling it, so `slope` and `rounding` are reused.
         """
-        threshold = self.detection.threshold
-        residual = snap(residual, threshold, self.detection.cutoff)
+        bottom, top = self._chords(anomaly, residual, place)
         slope[np.abs(slope) <= rounding] = 0.0
         with np.errstate(divide="ignore", invalid="ignore"):
-            at_bottom = np.divide((-threshold - residual)[place], slope, out=rounding)
-            at_top = np.divide((threshold - residual)[place], slope, out=slope)
+            at_bottom = np.divide(bottom, slope, out=rounding)
+            at_top = np.divide(top, slope, out=slope)
         enter = np.minimum(at_bottom, at_top)
         leave = np.maximum(at_bottom, at_top, out=at_top)
-        if (np.abs(residual) == threshold).any():
-            resting = np.isnan(enter)  # 0/0: it sits on the threshold and stays there
+        resting = np.isnan(enter)  # 0/0: it sits on the threshold and stays there
+        if resting.any():
             enter[resting] = -np.inf
             leave[resting] = np.inf
         return enter, leave
@@ -176,7 +188,7 @@ class Lines:
             slope = loadings @ block.features
             self._add_own(slope, anomaly, block.rows)
             residual = block.y - self.detection.coefficients[models] @ block.basis
-            return self.ends(residual, place, slope, rounding @ block.sizes)
+            return self.ends(anomaly, residual, place, slope, rounding @ block.sizes)
 
         if len(columns.rows) <= BLOCK_ROWS:
             enter, leave = ends_in(columns)

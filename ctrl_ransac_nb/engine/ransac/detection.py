@@ -13,6 +13,7 @@ import numpy as np
 from ...base.array_types import Floats, Ints, Mask
 from ...base.blocks import slices
 from ...base.progress import progress
+from ..norms import each_response, lengths
 from ...ransac import Trials, inlier_cutoff
 
 # %% ../../../nbs/src/engine/ransac/detection.ipynb #46454981
@@ -26,22 +27,36 @@ class Detection:
     trials: Trials
     threshold: float
     cutoff: float
-    coefficients: Floats  # one model to a row
+    coefficients: Floats  # models x rank, or models x responses x rank
     counts: Ints  # inliers of each model
     inlier_mask: Mask
+    norm: int | None = None  # what measures a residual, if there are several responses
+
+    def distances(self, models: Ints, y: Floats, basis: Floats) -> Floats:
+        """Models x rows: the residuals' lengths. `y` and `basis` have a column for each row."""
+        return _distances(self.coefficients[models], y, basis, self.norm)
+
+
+def _distances(coefficients: Floats, y: Floats, basis: Floats, norm: int | None) -> Floats:
+    residuals = coefficients @ basis
+    residuals -= y
+    if norm is None:
+        return np.asarray(np.abs(residuals, out=residuals))  # in place, which is quicker
+    return lengths(residuals, norm)
 
 # %% ../../../nbs/src/engine/ransac/detection.ipynb #68e7d525
-def detect(trials: Trials, y: Floats, threshold: float) -> Detection:
+def detect(trials: Trials, y: Floats, threshold: float, norm: int | None = None) -> Detection:
     """Run RANSAC without ever holding all models' residuals."""
-    coefficients = trials.coefficients(y)
-    cutoff = inlier_cutoff(y, threshold)
+    responses = np.ascontiguousarray(y.T)
+    coefficients = each_response(trials.coefficients, responses)
+    cutoff = inlier_cutoff(y.ravel(), threshold)
     counts = np.zeros(len(coefficients), dtype=np.intp)
     blocks = slices(len(y), 8192)
     for rows in progress(blocks, len(blocks), "Detecting"):
-        for models in slices(len(counts), BLOCK_CELLS // len(y[rows])):
-            residuals = coefficients[models] @ trials.X[rows].T
-            residuals -= y[rows]
-            inliers = np.abs(residuals, out=residuals) <= cutoff
+        block = responses[..., rows]
+        for models in slices(len(counts), BLOCK_CELLS // block.size):
+            inliers = _distances(coefficients[models], block, trials.X[rows].T, norm) <= cutoff
             counts[models] += np.bitwise_count(np.packbits(inliers, axis=1)).sum(1, dtype=np.intp)
-    inlier_mask = np.abs(y - trials.X @ coefficients[counts.argmax()]) <= cutoff
-    return Detection(trials, threshold, cutoff, coefficients, counts, inlier_mask)
+    residuals = y - trials.X @ coefficients[counts.argmax()].T
+    inlier_mask = lengths(residuals.T, norm) <= cutoff
+    return Detection(trials, threshold, cutoff, coefficients, counts, inlier_mask, norm)

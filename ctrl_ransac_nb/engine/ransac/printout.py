@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ...base.array_types import Floats, Ints
-from ...base.messages import counted
+from ...base.messages import counted, printable
 from ...base.summary import Summary, cut_table, format_number, format_p
 from ..certificate.checks import failed_checks
 from ..multiplicity import adjust_log_p
@@ -50,21 +50,47 @@ def headline(result: "Result") -> tuple[str, str]:
     )
 
 
-def basis(result: "Result") -> str:
-    """What the p-values assume, and the settings of the run."""
-    sigma = format_number(result.sigma) if isinstance(result.sigma, float) else "one value per row"
+def _listed(values: Any) -> str:
+    """One number, or several in brackets."""
+    if not np.ndim(values):
+        return format_number(values)
+    return f"({', '.join(map(format_number, values))})"
+
+
+def basis(result: "Result", norm: int | None = None) -> str:
+    """What the p-values assume, and the settings of the run. Several responses have a `norm`."""
+    is_short = isinstance(result.sigma, float) or norm
+    sigma = _listed(result.sigma) if is_short else "one value per row"
+    also = ", and so was the responses' correlation" if norm else ""
     noise = {
         "known": f"Exact, if the noise is normal and independent with sigma = {sigma}, as given.",
         "covariance": "Exact, if the noise is normal with the given covariance.",
-        "estimated": f"Approximate: sigma = {sigma} was estimated from the data, with a margin.",
+        "estimated": f"Approximate: sigma = {sigma} was estimated from the data, with a margin"
+        f"{also}.",
         "unknown": "Exact selective t test, if the inliers are linear with equal normal noise.",
     }[result.noise]
     if result.carve:
         noise += f" RANSAC saw a noisy copy, with {1 - result.carve:.0%} of the information."
-    threshold = format_number(result.residual_threshold)
-    return f"{noise} Threshold {threshold}, {len(result.subsets)} trials, {result.tails} tails."
+    threshold = _listed(result.residual_threshold)
+    if norm == 1:
+        threshold += " on the sum of the absolute residuals"
+    settings = f"Threshold {threshold}, {len(result.subsets)} trials"
+    if norm:
+        return f"{noise} Responses {', '.join(map(printable, result.response_names))}. {settings}."
+    return f"{noise} {settings}, {result.tails} tails."
 
 # %% ../../../nbs/src/engine/ransac/printout.ipynb #6a5e4f7e
+_MOST_PARTS = 3  # with more responses than a point has, the table gives only the distance
+
+
+def _residual_columns(result: "Result", data: Data, places: Ints) -> dict[str, list[str]]:
+    """Each response's part of the residuals, if there are a few."""
+    if not 0 < len(data.responses) <= _MOST_PARTS:
+        return {}
+    parts = zip(data.responses, result.residuals[places].T, strict=True)
+    return {f"in {name}": list(map(format_number, part)) for name, part in parts}
+
+
 def _key(result: "Result", holm: Floats) -> str:
     """What the table's columns mean."""
     key = (
@@ -80,7 +106,9 @@ def _key(result: "Result", holm: Floats) -> str:
     return f"{key}, and confirms {passing:,}.{chance}"
 
 
-def summarise_result(result: "Result", data: Data, naive_log_p: Floats) -> Summary:
+def summarise_result(
+    result: "Result", data: Data, naive_log_p: Floats, norm: int | None
+) -> Summary:
     """The headline, the table of flagged rows, and what a reader needs beside it."""
     holm = adjust_log_p(result.log_p_values, "holm")
     status = statuses(result)
@@ -90,6 +118,7 @@ def summarise_result(result: "Result", data: Data, naive_log_p: Floats) -> Summa
             **name_column(data.features.labels, result.anomalies[places]),
             "status": status[places].tolist(),
             "distance": [format_number(distance) for distance in result.statistics[places]],
+            **_residual_columns(result, data, places),
             "naive p": [format_p(log_p) for log_p in naive_log_p[places]],
             "selective p": [format_p(log_p) for log_p in result.log_p_values[places]],
             "Holm p": [format_p(log_p) for log_p in holm[places]],
@@ -98,5 +127,5 @@ def summarise_result(result: "Result", data: Data, naive_log_p: Floats) -> Summa
     columns, more = cut_table(ranked(result), columns_of)
     counts, warning = headline(result)
     key = [_key(result, holm)] if len(result.anomalies) else []
-    notes = [*key, basis(result), *result.notes]
+    notes = [*key, basis(result, norm), *result.notes]
     return Summary(counts, [warning] if warning else [], columns, notes, more)

@@ -6,6 +6,7 @@
 __all__ = ['Result', 'engine_of', 'data_of']
 
 # %% ../../../nbs/src/engine/ransac/result.ipynb #2374d1b9
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from numbers import Integral
@@ -26,7 +27,7 @@ from ..certificate.checks import Check, not_judged
 from ..laws.law import Law
 from ..laws.survey import textbook_log_p
 from ..laws.weighing import Sides
-from ..linear_plot import plot_fit
+from ..linear_plot import plot_fit, plot_points
 from ..multiplicity import adjust_log_p
 from ..noise import NoiseKind, Sigma
 from .comparison import compare_fits
@@ -37,6 +38,7 @@ from ctrl_ransac_nb.engine.ransac.printout import (
     statuses,
     summarise_result,
 )
+from .response_checks import check_responses
 from .row_tests import RowTests
 from ...inputs.model.data import Data
 from ...inputs.options import check_choice, check_number
@@ -54,16 +56,18 @@ class Result(Printed):
     """The rows that RANSAC flagged, each with a selective p-value."""
 
     anomalies: Ints
+    residuals: Floats
     statistics: Floats
     std_errors: Floats
     log_p_values: Floats
     testable: Mask
     inlier_mask: Mask
     coef: Floats
-    intercept: float
+    intercept: float | Floats
     noise: NoiseKind
     sigma: Sigma
-    residual_threshold: float
+    correlation: Floats | None
+    residual_threshold: float | Floats
     subsets: Ints
     method: str
     tails: Sides
@@ -73,6 +77,8 @@ class Result(Printed):
     _consensus: Consensus | None = None
     _data: Data
     _tests: RowTests
+    _units: Floats  # for each anomaly, the engine's statistic over the user's
+    _norm: int | None
     _n_jobs: int | None
     _intervals: dict[float, Floats] = field(default_factory=dict)
 
@@ -84,7 +90,7 @@ class Result(Printed):
     @cached_property
     def _naive_log_p(self) -> Floats:
         log_p = np.zeros(len(self.anomalies))
-        law = Law(df=self._tests.law.df)
+        law = Law(df=self._tests.law.df, count=self._tests.law.count)
         log_p[self.testable] = textbook_log_p(self._tests.anchors, law, self.tails)
         return log_p
 
@@ -113,9 +119,20 @@ class Result(Printed):
         """The name of each entry of `coef`."""
         return list(self._data.features.names)
 
+    @property
+    def response_names(self) -> list[str]:
+        """The name of each response."""
+        return list(self._data.responses or [self._data.response])
+
+    def _need_one_response(self, what: str, remedy: str) -> None:
+        if self._data.responses:
+            count = len(self._data.responses)
+            raise ValueError(f"{what} needs one response, and this result has {count}. {remedy}")
+
     @cached_property
     def certificate(self) -> Certificate | None:
         """What `certify` says of the same data, with sigma if it was given. None with `cov`."""
+        self._need_one_response("The certificate", "Run certify on one response at a time.")
         if self.noise == "covariance":
             return None
         given = self.sigma if self.noise == "known" and not isinstance(self.sigma, str) else None
@@ -124,6 +141,8 @@ class Result(Printed):
     @cached_property
     def checks(self) -> dict[str, Check]:
         """Whether the rows that are not certified look as the tests assume."""
+        if self._data.responses:
+            return check_responses(self, self._data, self._naive_log_p)
         try:
             certificate = self.certificate
         except TooLittleData as error:
@@ -156,8 +175,8 @@ class Result(Printed):
         return int(np.searchsorted(self._tests.contrasts.rows, row))
 
     def _region(self, row: int, reach: float) -> Intervals:
-        root = self._data.root[row]  # the engine's rows were scaled to noise of one size
-        return Intervals(np.asarray(self._tests.region(self._anomaly(row), reach * root)) / root)
+        unit = self._units[self._place(row)]
+        return Intervals(np.asarray(self._tests.region(self._anomaly(row), reach * unit)) / unit)
 
     def region(self, row: int) -> Intervals:
         """Every value of a row's statistic that gives the same anomalies; `row` is its position."""
@@ -165,6 +184,7 @@ class Result(Printed):
 
     def confidence_intervals(self, level: float = 0.95) -> Floats:
         """For each anomaly, the true distances from the fit that its test does not reject."""
+        self._need_one_response("A confidence interval", "Read the residuals and the p-values.")
         level = check_number(level, "level", below=1)
         if level not in self._intervals:
             solve = partial(self._tests.intervals, tails=self.tails, level=level)
@@ -172,11 +192,13 @@ class Result(Printed):
             found = map_blocks(solve, blocks, self._n_jobs, "Confidence intervals")
             ends = np.full((len(self.anomalies), 2), [-np.inf, np.inf])
             ends[self.testable] = np.concatenate([np.empty((0, 2)), *found])
-            self._intervals[level] = ends / self._data.root[self.anomalies, None]
+            self._intervals[level] = ends / self._units[:, None]
         return self._intervals[level].copy()
 
     def coefficients(self, level: float = 0.95) -> Coefficients:
         """The coefficients after removing outliers: exact if the noise was given, else robust."""
+        remedy = "The map is in coef and intercept. For intervals, run after_outliers on each."
+        self._need_one_response("The table of coefficients", remedy)
         if self._consensus is None:
             raise ValueError(
                 "An audit has no coefficients, since they need the region of this package's own "
@@ -191,8 +213,10 @@ class Result(Printed):
 
     def to_frame(self) -> pd.DataFrame:
         """One row per anomaly, indexed by the user's own labels."""
+        parts = zip(self._data.responses, self.residuals.T, strict=False)  # none for one response
         columns = {
             "position": self.anomalies,
+            **{f"residual_{name}": part for name, part in parts},
             "statistic": self.statistics,
             "std_error": self.std_errors,
             "p_value": self.p_values,
@@ -204,14 +228,19 @@ class Result(Printed):
         }
         return pd.DataFrame(columns, index=self.labels)
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw the inliers' fit, with every flagged row marked, and return the axes."""
+    def plot(self, ax: "Axes | None" = None, responses: Sequence[str] | None = None) -> "Axes":
+        """Draw the inliers' fit, with every flagged row marked, and return the axes.
+
+        Several responses are drawn as points with arrows: the two `responses`, or the first two.
+        """
         status = np.full(len(self.inlier_mask), "", object)
         status[self.anomalies] = np.where(self.testable, statuses(self), "not judged")
         fitted = self._data.fitted(self.intercept, self.coef)
         rows = self.anomalies[ranked(self)]
         title = headline(self)
-        return plot_fit(ax, self._data, fitted, status, rows, title, self.residual_threshold)
+        if self._data.responses or responses is not None:
+            return plot_points(ax, self._data, fitted, status, rows, title, responses)
+        return plot_fit(ax, self._data, fitted, status, rows, title, float(self.residual_threshold))
 
     def plot_region(self, row: int, ax: "Axes | None" = None) -> "Axes":
         """Draw the null density of one anomaly's statistic in its region, and return the axes."""
@@ -231,7 +260,7 @@ class Result(Printed):
         return plot_law(ax, self._tests.law, region, z, unit, 0.0, self.tails, name, title)
 
     def _summary(self) -> Summary:
-        return summarise_result(self, self._data, self._naive_log_p)
+        return summarise_result(self, self._data, self._naive_log_p, self._norm)
 
 
 def engine_of(result: Result, row: int) -> tuple[RowTests, int, int]:

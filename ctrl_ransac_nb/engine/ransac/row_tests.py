@@ -24,6 +24,7 @@ from ...intervals import Intervals
 
 # %% ../../../nbs/src/engine/ransac/row_tests.ipynb #041df2c9
 DEPTH = 30.0  # the survey ignores a share of e^-23; the other 7 allow for a narrow region
+_PAST_ZERO = 0.01  # standard errors; a window must reach to both sides of its statistic
 
 
 def window(anchors: Floats, gain: float = 2 * DEPTH, margin: float = 0.01) -> tuple[Floats, Floats]:
@@ -38,9 +39,16 @@ def window(anchors: Floats, gain: float = 2 * DEPTH, margin: float = 0.01) -> tu
     return np.where(anchors < 0, -near, -far), np.where(anchors < 0, far, near)
 
 
+def _line_window(contrasts: Contrasts, anchors: Floats) -> tuple[Floats, Floats]:
+    low, high = window(anchors)
+    if contrasts.headings is not None:  # a length stops at 0
+        low = np.maximum(low, -anchors - _PAST_ZERO)
+    return low, high
+
+
 def first_window(contrasts: Contrasts) -> tuple[Floats, Floats]:
     """Every flagged row's window, in units of y."""
-    low, high = window(contrasts.statistics / contrasts.std_errors)
+    low, high = _line_window(contrasts, contrasts.statistics / contrasts.std_errors)
     return low * contrasts.std_errors, high * contrasts.std_errors
 
 # %% ../../../nbs/src/engine/ransac/row_tests.ipynb #60d9717f
@@ -111,12 +119,14 @@ class LineTests(RowTests):
     def __post_init__(self) -> None:
         self.std_errors = self.contrasts.std_errors
         self.block_size = self.finder.block_size
+        if self.contrasts.headings is not None:
+            self.law = Law(count=self.contrasts.headings.shape[1])
         if self.law.gamma:
             self.block_size = min(self.block_size, _CARVED_BLOCK)
 
     @cached_property
     def _tolerance(self) -> float:
-        return tie_tolerance(self.contrasts.y, float(np.median(self.std_errors)))
+        return tie_tolerance(self.contrasts.y.ravel(), float(np.median(self.std_errors)))
 
     def _window(self, anchors: Floats, for_intervals: bool) -> tuple[Floats, Floats]:
         if self.law.gamma:
@@ -124,7 +134,7 @@ class LineTests(RowTests):
             low = np.minimum(-2 * anchors, 0) - reach
             high = np.maximum(-2 * anchors, 0) + reach
         else:
-            low, high = window(anchors)
+            low, high = _line_window(self.contrasts, anchors)
         if not for_intervals:
             return low, high
         reach = _SMALL_REACH if self.is_small else _INTERVAL_REACH
@@ -147,4 +157,7 @@ class LineTests(RowTests):
         statistics = self.contrasts.statistics if self.seen is None else self.seen
         statistic = float(statistics[anomaly])
         low, high = np.array([[-reach], [reach]]) - statistic
-        return around(statistic, self.finder(np.array([anomaly]), low, high))
+        found = self.finder(np.array([anomaly]), low, high)
+        if self.law.count:  # a length stops at 0
+            found = found.within(np.array([-statistic]), high)
+        return around(statistic, found)

@@ -13,6 +13,7 @@ import numpy as np
 
 from ...base.array_types import Floats, Ints, Mask
 from ...base.blocks import slices
+from ..norms import lengths
 from .crossings import Cells, Columns, Lines
 from .detection import BLOCK_CELLS, Detection
 from ...inputs.model.design import BLOCK_ROWS, row_norms
@@ -20,9 +21,9 @@ from ...inputs.model.design import BLOCK_ROWS, row_norms
 # %% ../../../nbs/src/engine/ransac/screening.ipynb #18565065
 def _excess(detection: Detection, models: Ints, columns: Columns) -> Floats:
     """How far each cell is outside the band; negative for an inlier."""
-    excess = detection.coefficients[models] @ columns.basis
-    excess -= columns.y
-    return np.asarray(np.subtract(np.abs(excess, out=excess), detection.cutoff, out=excess))
+    excess = detection.distances(models, columns.y, columns.basis)
+    excess -= detection.cutoff
+    return excess
 
 
 def _speed(spill: Floats, columns: Columns) -> Floats:
@@ -153,10 +154,12 @@ def _own_cells(lines: Lines, anomaly: Ints, model: Ints) -> tuple[Floats, Floats
     loadings, rounding = lines.loadings(anomaly, model, slice(None))
     # A is zero on a flagged row, so only the model's drift adds to the row's own motion.
     slope = lines.own[anomaly, 0] + (loadings[:, : basis.shape[1]] * basis).sum(axis=1)
-    residual = lines.contrasts.y[rows] - basis @ lines.detection.coefficients[model[0]]
+    residual = lines.contrasts.y[rows] - basis @ lines.detection.coefficients[model[0]].T
+    residual = residual[..., None]  # each pair has a single column
     errors = (rounding * np.abs(basis)).sum(axis=1)
-    enter, leave = lines.ends(residual, slice(None), slope, errors)
-    return enter, leave, np.abs(residual) <= lines.detection.cutoff
+    enter, leave = lines.ends(anomaly, residual, slice(None), slope[:, None], errors[:, None])
+    inside = lengths(residual, lines.detection.norm) <= lines.detection.cutoff
+    return enter[:, 0], leave[:, 0], inside[:, 0]
 
 # %% ../../../nbs/src/engine/ransac/screening.ipynb #b50975f8
 def _shortlist(

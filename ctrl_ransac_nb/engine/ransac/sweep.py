@@ -221,9 +221,9 @@ def _furthest(
     detection: Detection, contrasts: Contrasts, count: int, among: Mask | bool = True
 ) -> Ints:
     """The rows that are furthest from the winner."""
-    closeness = contrasts.basis @ detection.coefficients[detection.counts.argmax()]
-    closeness -= contrasts.y  # in place, since each new vector of a million rows is 8 MB
-    np.copysign(closeness, -1, out=closeness)
+    winner = np.array([detection.counts.argmax()])
+    (closeness,) = detection.distances(winner, contrasts.y.T, contrasts.basis.T)
+    closeness *= -1  # in place, since each new vector of a million rows is 8 MB
     closeness *= among
     return np.argpartition(closeness, min(count, len(closeness) - 1))[:count].copy()
 

@@ -74,5 +74,5 @@ def draw_result(result: Result, found: Findings, ax: "Axes | None", label_of: An
     """Plot findings around the inliers' fit and its band."""
     data = data_of(result)
     fitted = data.fitted(result.intercept, result.coef)
-    half = half_band(data, result.residual_threshold)
+    half = half_band(data, float(result.residual_threshold))
     return draw(found.changed(expected=fitted, low=fitted - half, high=fitted + half), ax, label_of)
