@@ -16,11 +16,14 @@ from sklearn.linear_model import LinearRegression, RANSACRegressor
 from sklearn.utils.random import sample_without_replacement
 
 from ...base.array_types import Floats, Mask
-from ..contrasts import fit_contrasts
+from ...base.messages import counted
+from ..contrasts import fit_contrasts, fit_vector_contrasts
 from ..copies import refuse_many_copies
 from ..noise import check_noise
+from ..norms import each_response, lengths
 from ..ransac.algorithm import Testing, assemble
 from ..ransac.consensus import check_enough_inliers
+from ..ransac.outline import Outline
 from ..ransac.result import Result
 from ..ransac.row_tests import LineTests, first_window
 from .frozen import whole_view
@@ -33,7 +36,7 @@ from ctrl_ransac_nb.engine.scikit.sklearn_rule import (
     trial_budgets,
 )
 from ..subsets import check_enough_rows, check_workload
-from ...inputs.model.data import check_data
+from ...inputs.model.data import Data, check_data
 from ...inputs.model.design import make_design
 from ...inputs.model.frames import as_pandas
 from ...ransac import Trials, inlier_cutoff
@@ -70,11 +73,6 @@ def _check_replayable(fitted: Any, X: Any, sigma: Any) -> None:
             any(map(callable, callbacks)),
             "it has a callback",
             "Refit without is_data_valid, is_model_valid or a callable loss",
-        ),
-        (
-            np.ndim(getattr(base, "coef_", 0)) == 2 and len(base.coef_) > 1,
-            "it has several responses",
-            "Fit and audit one column of y at a time",
         ),
         (
             hasattr(X, "tocsr"),
@@ -128,7 +126,7 @@ def _replay_choice(rule: Rule, residual: Floats, y: Floats) -> tuple[Mask, float
             "The threshold of this RANSACRegressor is 0 (by default, when most of y is equal), so "
             "rounding error chose its inliers. Refit with a residual_threshold above 0."
         )
-    inliers = np.abs(residual) <= inlier_cutoff(y, threshold)
+    inliers = lengths(residual, rule.norm) <= inlier_cutoff(y.ravel(), threshold)
     contenders = rule.contenders(inliers.sum(axis=1))
     if not contenders.any():
         return inliers[0], threshold
@@ -139,12 +137,27 @@ def _replay_choice(rule: Rule, residual: Floats, y: Floats) -> tuple[Mask, float
     return inliers[rule.choose(counts, scores_at(squares, counts, 0.0))], threshold
 
 
+def _check_responses(fitted: Any, data: Data) -> None:
+    count = len(np.atleast_2d(fitted.estimator_.coef_))
+    if count != max(len(data.responses), 1):
+        raise ValueError(
+            f"y has shape {data.y.shape}, but the model was fitted to "
+            f"{counted(count, 'response')}. Pass the same data."
+        )
+    for name, values in zip(data.responses, data.y.T, strict=False):
+        if np.ptp(values[fitted.inlier_mask_]) == 0:
+            raise ValueError(
+                f"The response {name!r} has one value in all the inliers, so rounding error chose "
+                "its score. Refit without it."
+            )
+
+
 def _check_reproduced(fitted: Any, X: Floats, y: Floats, mask: Mask, threshold: float) -> None:
     if np.array_equal(mask, fitted.inlier_mask_):
         # Weights, or slightly different data, can leave the mask alone. They still move the fit.
         base = fitted.estimator_
         refit = LinearRegression(**base.get_params()).fit(X[mask], y[mask]).predict(X[mask])
-        gap = np.abs(refit - X[mask] @ np.ravel(base.coef_) - base.intercept_).max()
+        gap = np.abs(refit - (X[mask] @ base.coef_.T + base.intercept_).reshape(refit.shape)).max()
         if gap <= 1e-6 * threshold + 1000 * np.finfo(base.coef_.dtype).eps * np.abs(refit).max():
             return
     raise ValueError(
@@ -173,7 +186,7 @@ def audit_ransac(
     fitted
         A `RANSACRegressor` over `LinearRegression`, fitted with an integer `random_state`.
     X, y
-        The data that it was fitted to.
+        The data that it was fitted to. `y` may have a column for each of several responses.
     sigma, cov, tails, alpha, n_jobs
         As for `ctrl_ransac`, but `sigma` cannot be `"unknown"`.
 
@@ -195,7 +208,8 @@ def audit_ransac(
     if isinstance(table, pd.DataFrame):  # scikit-learn took all columns as numbers
         numbers = table.astype(float)
         X = numbers if table is X else numbers.to_numpy()
-    data = check_data(X, y, fit_intercept, sigma=sigma, cov=cov)
+    data = check_data(X, y, fit_intercept, several=True, sigma=sigma, cov=cov)
+    options.check_for(data)
     matrix = data.features.matrix
     shape = (len(fitted.inlier_mask_), fitted.n_features_in_)
     if matrix.shape != shape:
@@ -203,6 +217,7 @@ def audit_ransac(
             f"X has shape {matrix.shape}, but the model was fitted to {shape}. Pass the same data."
         )
 
+    _check_responses(fitted, data)
     trials = _replay_trials(fitted, matrix)
     budgets = trial_budgets(
         len(matrix),
@@ -212,24 +227,37 @@ def audit_ransac(
         fitted.stop_n_inliers,
     )
     squared = fitted.loss == "squared_error"
-    rule = Rule(fitted.residual_threshold, squared, budgets, fitted.max_skips, fitted.stop_score)
-    residual = trials.residuals(data.y)
-    mask, threshold = _replay_choice(rule, residual, data.y)
+    norm = 2 if squared else 1
+    rule = Rule(
+        fitted.residual_threshold,
+        squared,
+        budgets,
+        fitted.max_skips,
+        fitted.stop_score,
+        norm if data.responses else None,
+    )
+    residual = each_response(trials.residuals, data.y.T)
+    mask, threshold = _replay_choice(rule, residual, data.y.T)
     _check_reproduced(fitted, matrix, data.y, mask, threshold)
 
     design = make_design(matrix, fit_intercept)
     check_enough_rows(len(matrix), design.rank)
-    if cov is None:
+    if cov is None or data.responses:
         refuse_many_copies(data, design.rank)
     check_enough_inliers(mask, design, data.y, threshold)
     model = check_noise(sigma, cov, data, design.basis)
-    contrasts = fit_contrasts(design.basis, data.y, mask, model.noise)
+    outline: float | Outline = threshold
+    if model.root is None:
+        contrasts = fit_contrasts(design.basis, data.y, mask, model.noise)
+    else:
+        contrasts = fit_vector_contrasts(design.basis, data.y, mask, model.noise, model.root, norm)
+        outline = Outline(np.eye(len(model.root)), threshold, norm)
     screened = model.noise.independent and len(matrix) > 1000  # with fewer, few rows would freeze
     replay = Replay(whole_view(trials, residual, mask), rule, contrasts, screened)
     windows = first_window(contrasts)
     replay.bound(np.arange(len(contrasts.rows)), *windows)  # once, and not in each worker
     test = LineTests(contrasts, replay)
-    result = assemble(test, data, design, model, threshold, trials.subsets, options)
+    result = assemble(test, data, design, model, outline, trials.subsets, options)
     rank = fitted.estimator_.rank_ + fit_intercept
     if rank < contrasts.rank:
         note = (

@@ -16,9 +16,10 @@ from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from ...base.array_types import Floats
-from ..ransac.algorithm import ctrl_ransac
+from ..ransac.algorithm import Testing, make_result
+from ..ransac.consensus import Search
 from ..ransac.result import data_of
-from ...inputs.model.data import shared_index
+from ...inputs.model.data import check_data, shared_index
 from ...inputs.model.features import Features
 from ...inputs.model.frames import as_pandas
 from ...inputs.model.variables import read_like, refuse_gaps
@@ -28,6 +29,20 @@ from ...truncated import Tails
 def _needs_encoding(table: Any) -> bool:
     """Whether a frame has categories, dates or text, which scikit-learn would cast to numbers."""
     return isinstance(table, pd.DataFrame) and any(t.kind not in "biuf" for t in table.dtypes)
+
+
+def _is_table(y: Any) -> bool:
+    """Whether there are several responses."""
+    shape = y.shape if hasattr(y, "shape") else np.asarray(y).shape
+    return len(shape) == 2 and shape[1] > 1
+
+
+def _named_like(y: Any, values: Any, index: "pd.Index[Any] | None") -> Any:
+    """The responses that scikit-learn has checked, with the names that they came with."""
+    given = as_pandas(y)
+    if values.ndim == 1:
+        return pd.Series(values, index, name=getattr(y, "name", None))
+    return pd.DataFrame(values, index, given.columns) if isinstance(given, pd.DataFrame) else values
 
 
 def _matrix_like(features: Features, table: pd.DataFrame) -> Floats:
@@ -53,6 +68,9 @@ class CtrlRANSACRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
     a fraction of the rows. Fitting sets `coef_` and `intercept_` (least squares on the inliers),
     `inlier_mask_`, and `result_`, which holds the p-values.
 
+    With several responses, a `residual_threshold` bounds the sum of a row's absolute residuals,
+    as it does in `RANSACRegressor`.
+
     Examples
     --------
     >>> X, y = np.arange(8.0)[:, None], [2.1, 3.9, 6.2, 7.8, 30.0, 12.1, 13.8, 16.2]
@@ -65,7 +83,7 @@ class CtrlRANSACRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         *,
         sigma: ArrayLike | None = None,
         cov: Any = None,
-        residual_threshold: float | None = None,
+        residual_threshold: ArrayLike | None = None,
         max_trials: int | None = None,
         min_samples: float | None = None,
         fit_intercept: bool = True,
@@ -85,6 +103,16 @@ class CtrlRANSACRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         self.random_state = random_state
         self.n_jobs = n_jobs
 
+    def _search(self, n_rows: int) -> Search:
+        """RANSAC's settings, with scikit-learn's meanings."""
+        size: Any = self.min_samples
+        if isinstance(size, float) and 0 < size < 1:
+            size = math.ceil(size * n_rows)
+        seed = self.random_state
+        if isinstance(seed, np.random.RandomState):
+            seed = seed.randint(2**31)
+        return Search(self.residual_threshold, self.max_trials, size, None, seed, norm=1)
+
     def fit(self, X: ArrayLike, y: ArrayLike, weights: Any = None, **others: Any) -> Self:
         """Detect and test the anomalies, and fit the inliers. `weights` are `ctrl_ransac`'s."""
         given = [name for name, value in others.items() if value is not None]
@@ -94,23 +122,23 @@ class CtrlRANSACRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
                 "test cannot allow for. If row i has variance sigma**2 / w[i], pass weights=w."
             )
         index = shared_index(X=X, y=y, weights=weights)
-        name = getattr(y, "name", None)
         table = as_pandas(X)
         if _needs_encoding(table):
             validate_data(self, table, y, skip_check_array=True)
             features = table if index is None else table.set_axis(index)
             response = y
         else:
-            features, response = validate_data(self, X, y, y_numeric=True, ensure_min_samples=3)
+            several = _is_table(y)
+            features, response = validate_data(
+                self, X, y, y_numeric=True, multi_output=several, ensure_min_samples=3
+            )
             if index is not None or isinstance(table, pd.DataFrame):
                 features = pd.DataFrame(features, index, getattr(self, "feature_names_in_", None))
-                response = pd.Series(response, index, name=name)
-        settings = self.get_params()
-        if isinstance(self.min_samples, float) and 0 < self.min_samples < 1:
-            settings["min_samples"] = math.ceil(self.min_samples * len(features))
-        if isinstance(self.random_state, np.random.RandomState):
-            settings["random_state"] = self.random_state.randint(2**31)
-        self.result_ = ctrl_ransac(features, response, weights=weights, **settings)
+                response = _named_like(y, response, index)
+        options = Testing("sweep", self.tails, self.alpha, self.n_jobs)
+        noise = {"sigma": self.sigma, "cov": self.cov}
+        data = check_data(features, response, self.fit_intercept, weights, several=True, **noise)
+        self.result_ = make_result(data, self.sigma, self.cov, self._search(len(data.y)), options)
         self.coef_ = self.result_.coef
         self.intercept_ = self.result_.intercept
         self.inlier_mask_ = self.result_.inlier_mask
@@ -125,4 +153,4 @@ class CtrlRANSACRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         else:
             table = validate_data(self, as_pandas(X), reset=False, skip_check_array=True)
             matrix = _matrix_like(data_of(self.result_).features, pd.DataFrame(table))
-        return np.asarray(matrix @ self.coef_ + self.intercept_)
+        return np.asarray(matrix @ self.coef_.T + self.intercept_)

@@ -16,6 +16,7 @@ import numpy as np
 from ...base.array_types import Floats, Ints, Mask
 from ..contrasts import Contrasts
 from ..laws.pieces import Pieces, from_intervals, tidy
+from ..norms import diamond_chord, each_response, lengths
 from .frozen import Frozen, View, freeze
 from .moving_threshold import trace_mad
 from .sklearn_rule import Rule, scores_at, sums_of_squares
@@ -25,45 +26,82 @@ from ...line import Line
 from ...ransac import Trials, inlier_cutoff
 
 # %% ../../../nbs/src/engine/scikit/replay.ipynb #3f195df7
-def _events(residual: Floats, level: Floats, squared: bool) -> tuple[Ints, Ints, Floats, Ints]:
-    """Each crossing: its cell, its step, how far along, and +1 if inward."""
+_Events = tuple[Ints, Ints, Floats, Ints]
+
+
+def _band_events(residual: Floats, level: Floats) -> list[_Events]:
+    """For one response and the absolute loss, a side of the band at a time."""
     found = []
+    for room in (level - residual, level + residual):
+        inside = room >= 0
+        cell, step = np.divmod(np.flatnonzero(inside[:, 1:] != inside[:, :-1]), len(level) - 1)
+        before = room[cell, step]
+        after = room[cell, step + 1]
+        found.append((cell, step, before / (before - after), np.where(before < 0, 1, -1)))
+    return found
+
+
+def _chord_events(inside: Mask, first: Floats, last: Floats) -> list[_Events]:
+    """From whether each cell is inside at each knot, and its chord on each step's line."""
+    starts_in = inside[:, :-1]
+    ends_in = inside[:, 1:]
+    visits = starts_in | ends_in | ((first > 0) & (first < last) & (last < 1))
+    found = []
+    for happens, root, sign in ((visits & ~starts_in, first, 1), (visits & ~ends_in, last, -1)):
+        cell, step = np.nonzero(happens)
+        found.append(
+            (cell, step, np.nan_to_num(root[happens]).clip(0, 1), np.full(len(cell), sign))
+        )
+    return found
+
+
+def _squared_events(residual: Floats, level: Floats) -> list[_Events]:
+    """For the squared loss. `residual` is cells x responses x knots."""
+    rise = np.diff(residual)
+    room = level - (residual**2).sum(axis=1)
+    a = (rise**2).sum(axis=1)
+    b = (residual[..., :-1] * rise).sum(axis=1) - np.diff(level) / 2
+    c = -room[:, :-1]
+    with np.errstate(all="ignore"):  # the roots of a x² + 2 b x + c, without cancellation
+        q = -(b + np.copysign(np.sqrt(np.maximum(b * b - a * c, 0)), b))
+        other = np.where(b * b > a * c, c / q, q / a)
+        return _chord_events(room >= 0, np.fmin(q / a, other), np.fmax(q / a, other))
+
+
+def _events(residual: Floats, level: Floats, squared: bool) -> _Events:
+    """Each crossing: its cell, its step, how far along, and +1 if inward."""
+    several = residual.ndim == 3
     if squared:
-        rise = np.diff(residual)
-        room = level - residual**2
-        a = rise**2
-        b = residual[:, :-1] * rise - np.diff(level) / 2
-        c = -room[:, :-1]
-        with np.errstate(all="ignore"):  # the roots of a x² + 2 b x + c, without cancellation
-            q = -(b + np.copysign(np.sqrt(np.maximum(b * b - a * c, 0)), b))
-            first = np.fmin(q / a, c / q)
-            last = np.fmax(q / a, c / q)
-        starts_in = room[:, :-1] >= 0
-        ends_in = room[:, 1:] >= 0
-        visits = starts_in | ends_in | ((b * b > a * c) & (first > 0) & (last < 1))
-        for happens, root, sign in ((visits & ~starts_in, first, 1), (visits & ~ends_in, last, -1)):
-            cell, step = np.nonzero(happens)
-            found.append(
-                (cell, step, np.nan_to_num(root[happens]).clip(0, 1), np.full(len(cell), sign))
-            )
+        found = _squared_events(residual if several else residual[:, None], level)
+    elif several:
+        ends = diamond_chord(residual[..., :-1], np.diff(residual), level[:-1], np.diff(level))
+        found = _chord_events(lengths(residual, 1) <= level, *ends)
     else:
-        for room in (level - residual, level + residual):
-            inside = room >= 0
-            cell, step = np.divmod(np.flatnonzero(inside[:, 1:] != inside[:, :-1]), len(level) - 1)
-            before = room[cell, step]
-            after = room[cell, step + 1]
-            found.append((cell, step, before / (before - after), np.where(before < 0, 1, -1)))
+        found = _band_events(residual, level)
     cell, step, share, change = map(np.concatenate, zip(*found, strict=True))
     return cell, step, share, change
 
 # %% ../../../nbs/src/engine/scikit/replay.ipynb #daa42427
+def _unexplained(squares: Floats) -> tuple[Floats, Floats]:
+    """One model's mean of RSS / TSS over the responses, as a ratio of two polynomials."""
+    rss, tss = squares
+    above = rss[0]
+    below = tss[0]
+    for own_rss, own_tss in zip(rss[1:], tss[1:], strict=True):
+        size = np.abs(own_tss).max() or 1.0  # so that a long product cannot overflow
+        above = (np.convolve(above, own_tss) + np.convolve(below, own_rss)) / size
+        below = np.convolve(below, own_tss) / size
+    return above / len(rss), below
+
+
 def _score_cuts(squares: Floats, counts: Ints, owns: Mask, stop_score: float) -> Floats:
     """Points from -1 to 1, between which the scores cannot change the answer."""
-    rss, tss = squares
-    polynomials = list(rss - (1 - stop_score) * tss) if abs(stop_score) < np.inf else []
+    ratios = [_unexplained(squares[:, :, model]) for model in range(len(counts))]
+    above, below = np.swapaxes(ratios, 0, 1)
+    polynomials = list(above - (1 - stop_score) * below) if abs(stop_score) < np.inf else []
     for u, v in combinations(range(len(counts)), 2):
         if counts[u] == counts[v] and owns[u] != owns[v]:
-            polynomials.append(np.convolve(rss[u], tss[v]) - np.convolve(rss[v], tss[u]))
+            polynomials.append(np.convolve(above[u], below[v]) - np.convolve(above[v], below[u]))
     # A leading term of mere rounding error would spoil the other roots. A spare cut is harmless.
     roots = [np.roots(p * (np.abs(p) > 1e-14 * np.abs(p).max())).real for p in polynomials]
     return np.unique(np.concatenate([[-1.0, 1.0], *roots]).clip(-1, 1))
@@ -82,21 +120,21 @@ class _Stretch:
 
     def inside(self, residual: Floats, at: float) -> Mask:
         """Which residuals are within the threshold at one offset."""
-        return np.asarray(
-            np.abs(residual) ** (1 + self.squared) <= np.interp(at, self.knots, self.level)
-        )
+        loss = lengths(residual, self.rule.norm) ** (1 + self.squared)
+        return np.asarray(loss <= np.interp(at, self.knots, self.level))
 
     def tally(self, model: Ints, row: Ints, always: Mask) -> tuple[Floats, Ints, Ints, Ints]:
         """From undecided cells: `cuts`, the trial that changes at each, `total` and `agreed`."""
         kept = self.view.kept
-        path = self.view.residual[model, row, None] + self.slope[model, row, None] * self.knots
+        slope = self.slope[model, ..., row, None]
+        path = self.view.residual[model, ..., row, None] + slope * self.knots
         cell, step, share, change = _events(path, self.level, self.squared)
         places = (self.knots[step] + share * np.diff(self.knots)[step]).clip(*self.knots[[0, -1]])
         order = np.argsort(places)
         cell = cell[order]
         change = change[order]
         at_start = always.copy()
-        at_start[model, row] = self.inside(path[:, 0], self.knots[0])
+        at_start[model, row] = self.inside(path[..., 0].T, self.knots[0])
         # The first line holds the counts at the start, and each later one a single change.
         counts = np.zeros((2, len(cell) + 1, len(always)), dtype=np.intp)
         counts[:, 0] = at_start.sum(axis=1), (at_start & kept).sum(axis=1)
@@ -143,9 +181,8 @@ def _by_score(
     middle = (low + high) / 2
     half = (high - low) / 2
     trials = whole.trials
-    slope = Trials(trials.X, trials.subsets[models], trials.solvers[models]).residuals(
-        line.direction
-    )
+    contenders = Trials(trials.X, trials.subsets[models], trials.solvers[models])
+    slope = each_response(contenders.residuals, line.direction)
     residual = whole.residual[models] + slope * middle
     inliers = stretch.inside(residual, middle)
     counts = inliers.sum(axis=1)
@@ -174,9 +211,9 @@ def _can_run(
     low, high = span
     while True:
         first = Trials(trials.X, trials.subsets[:n_trials], trials.solvers[:n_trials])
-        slope = first.residuals(line.direction)
-        size = np.abs(view.residual[:n_trials] + slope * ((low + high) / 2))
-        swing = np.abs(slope) * ((high - low) / 2)
+        slope = each_response(first.residuals, line.direction)
+        size = lengths(view.residual[:n_trials] + slope * ((low + high) / 2), rule.norm)
+        swing = lengths(slope, rule.norm) * ((high - low) / 2)
         always = size + swing <= band[0]
         # The rows that are always in give a least count, and so a most for the number of trials.
         least = np.maximum.accumulate(always.sum(axis=1) + view.frozen[0, :n_trials])
@@ -203,17 +240,19 @@ class Replay:
         if self.rule.threshold is None:
             return None
         return inlier_cutoff(
-            self.contrasts.y, self.rule.threshold ** (0.5 if self.rule.squared else 1)
+            self.contrasts.y.ravel(), self.rule.threshold ** (0.5 if self.rule.squared else 1)
         )
 
     def _within(self, view: View, anomaly: int, low: float, high: float) -> list[_Span]:
         line = self.contrasts.line(anomaly, None if view is self.whole else view.rows)
-        squared = self.rule.squared and self._cutoff is None
+        # For one response, a fixed bound on the square is a bound on the residual itself.
+        squared = self.rule.squared and (self._cutoff is None or self.rule.norm is not None)
         if self._cutoff is None:
-            knots, level = trace_mad(line.y, line.direction, low, high, view.left_out)
+            values = line.y.ravel()
+            knots, level = trace_mad(values, line.direction.ravel(), low, high, view.left_out)
         else:
             knots = np.array([low, high])
-            level = np.full(2, self._cutoff)
+            level = np.full(2, self._cutoff ** (1 + squared))
         band = np.array([level.min(), level.max()]) ** (0.5 if squared else 1)
         slope, always, never = _can_run(self.rule, view, line, (low, high), band)
         if np.where(view.kept, never, always).any(axis=1).all():  # each trial has a row wrong

@@ -43,6 +43,7 @@ class Rule:
     budgets: Ints
     max_skips: float
     stop_score: float
+    norm: int | None = None  # of a residual, if there are several responses
 
     def contenders(self, counts: Ints) -> Mask:
         """Which trials (the last axis) run and are not skipped, if no score ends the run."""
@@ -65,10 +66,9 @@ class Rule:
         return kept
 
 # %% ../../../nbs/src/engine/scikit/sklearn_rule.ipynb #cbd067a5
-def sums_of_squares(
+def _one_sum_of_squares(
     inliers: Mask, residual: Floats, slope: Floats, y: Floats, direction: Floats
 ) -> Floats:
-    """RSS and TSS on each model's inliers, as coefficients of x², x and 1; shape (2, models, 3)."""
     count = inliers.sum(axis=1, keepdims=True).clip(1)
     centred = [values - (inliers @ values)[:, None] / count for values in (y, direction)]
     value = np.array([residual, centred[0]]) * inliers
@@ -76,11 +76,25 @@ def sums_of_squares(
     return np.stack([term.sum(axis=-1) for term in (rate**2, 2 * rate * value, value**2)], axis=-1)
 
 
+def sums_of_squares(
+    inliers: Mask, residual: Floats, slope: Floats, y: Floats, direction: Floats
+) -> Floats:
+    """RSS and TSS on each model's inliers, as coefficients of x², x and 1.
+
+    The shape is (2, responses, models, 3).
+    """
+    if y.ndim == 1:
+        return _one_sum_of_squares(inliers, residual, slope, y, direction)[:, None]
+    responses = zip(residual.swapaxes(0, 1), slope.swapaxes(0, 1), y, direction, strict=True)
+    return np.stack([_one_sum_of_squares(inliers, *response) for response in responses], axis=1)
+
+
 def scores_at(squares: Floats, counts: Ints, x: float) -> Floats:
-    """Each model's R², with scikit-learn's conventions for one inlier and for a constant y."""
+    """Each model's mean R², with scikit-learn's conventions for one inlier and a constant y."""
     rss, tss = squares @ np.array([x * x, x, 1.0])
     with np.errstate(divide="ignore", invalid="ignore"):
-        return np.where(counts < 2, np.nan, np.where(tss > 0, 1 - rss / tss, rss == 0))
+        scores = np.where(tss > 0, 1 - rss / tss, rss == 0)
+    return np.where(counts < 2, np.nan, scores.mean(axis=0))
 
 # %% ../../../nbs/src/engine/scikit/sklearn_rule.ipynb #827b51bc
 def _version() -> tuple[int, ...]:
