@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from ..engine.ransac.algorithm import ctrl_ransac
 from ..engine.ransac.result import Result
-from . import field, lessons
+from . import field, lessons, plane
 from .sketches import Frame, canvas
 
 # %% ../../nbs/src/viz/exhibits.ipynb #b171bc81
@@ -123,6 +123,9 @@ EXHIBITS = {
     ),
     "cook": _exhibit(field.cook, term=_TERM, step=Slider(0.0, -10, 10, 0.5, 1)),
     "circle": _exhibit(field.circle, term=_TERM, distance=Slider(3.5, -4.5, 8.5, 0.5, 1)),
+    "chord": _exhibit(
+        plane.chord, model=Menu(2, (2, 3)), point=Slider(6, 0, 11), z=Slider(6.0, 0, 12, 0.25, 2)
+    ),
 }
 
 # %% ../../nbs/src/viz/exhibits.ipynb #94779a2e
@@ -159,6 +162,8 @@ def label_of(draw: Callable[..., Frame], argument: str) -> str:
 def exploration(X: ArrayLike, y: ArrayLike, sigma: float | None = None) -> Exhibit:
     """Any data, with a threshold in sigmas, the trials, the seed, and an anomaly to look at."""
     first = ctrl_ransac(X, y, sigma=sigma)
+    if len(first.response_names) > 1:
+        raise ValueError("The explorer needs one response. For several, use ctrl_ransac's plot().")
     scale = float(np.asarray(first.sigma))
 
     @lru_cache(maxsize=1)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Panel', 'selection', 'trial', 'naive_null', 'algebra', 'truncation', 'along_line', 'parabola', 'table', 'shares',
            'tie_rule', 'certificate', 'gaps', 'new_row', 'stretches', 'lasso_plane', 'winner', 'powers', 'nile',
-           'penguin_clusters', 'cook', 'circle', 'explorer', 'explore']
+           'penguin_clusters', 'cook', 'circle', 'chord', 'explorer', 'explore']
 
 # %% ../../nbs/src/viz/widgets.ipynb #af751887
 from collections.abc import Callable
@@ -170,6 +170,11 @@ def cook() -> Panel:
 def circle() -> Panel:
     """Lesson 21: move the null, and its half circle."""
     return _panel(EXHIBITS["circle"])
+
+
+def chord() -> Panel:
+    """Lesson 22: move a residual vector past the inliers' circle."""
+    return _panel(EXHIBITS["chord"])
 
 # %% ../../nbs/src/viz/widgets.ipynb #b7b735c6
 def explorer(X: ArrayLike, y: ArrayLike, sigma: float | None = None) -> Panel:
