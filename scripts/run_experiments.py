@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from ctrl_ransac_nb.studies.certificate import CERTIFICATE_STUDIES
+from ctrl_ransac_nb.studies.matching import POINT_STUDIES
 from ctrl_ransac_nb.studies.models import MODEL_STUDIES
 from ctrl_ransac_nb.studies.paper import PAPER_STUDIES
 from ctrl_ransac_nb.studies.practice import PRACTICE_STUDIES
@@ -20,6 +21,7 @@ from project import ROOT
 
 STUDIES = PAPER_STUDIES | PRACTICE_STUDIES | CERTIFICATE_STUDIES | REAL_STUDIES
 STUDIES |= SERIES_STUDIES | SCAN_STUDIES | SELECTED_STUDIES | ROBUST_STUDIES | MODEL_STUDIES
+STUDIES |= POINT_STUDIES
 RESULTS = ROOT / "nbs" / "studies" / "results"
 
 
