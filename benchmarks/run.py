@@ -17,6 +17,7 @@ import pandas as pd
 from coefficients import after_columns, after_ransac, family_tables, lasso_agreement, robust_tables
 from command import command, fresh_process, groups, real_files
 from plumbing import against_scipy
+from points import matched_points
 from scan import scans, series
 from scipy import sparse
 from selections import programs
@@ -222,7 +223,7 @@ MEASURES: list[Callable[[], Iterator[Row]]] = [
     against_sklearn, growth_in_rows, with_no_options, long_audits, wide_tables, peak_memory,
     variations, other_noise, verdict, two_workers, command, real_files, fresh_process, groups,
     series, scans, tracing, programs, robust_tables, family_tables, after_ransac, after_columns,
-    lasso_agreement, redraws, against_scipy,
+    lasso_agreement, redraws, against_scipy, matched_points,
 ]  # fmt: skip
 
 
