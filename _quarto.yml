@@ -63,6 +63,7 @@ website:
               - 19_clusters.ipynb
               - 20_after_outliers.ipynb
               - 21_unknown_sigma.ipynb
+              - 22_matched_points.ipynb
           - symbols.ipynb
           - bibliography.ipynb
           - guide/teaching.ipynb
@@ -75,6 +76,7 @@ website:
           - guide/coefficients.ipynb
           - guide/trial.ipynb
           - guide/any_algorithm.ipynb
+          - guide/points.ipynb
           - guide/scikit_learn.ipynb
           - guide/reading_certificate.ipynb
           - guide/model.ipynb
@@ -95,6 +97,7 @@ website:
           - studies/robustness_results.ipynb
           - studies/real_data_results.ipynb
           - studies/calibration_results.ipynb
+          - studies/points_results.ipynb
           - studies/robust_results.ipynb
           - studies/models_results.ipynb
           - studies/coefficients_results.ipynb
@@ -113,6 +116,7 @@ website:
               - evidence/weights.ipynb
               - evidence/awkward_input.ipynb
               - evidence/audit.ipynb
+              - evidence/matched_points.ipynb
               - evidence/certificate.ipynb
               - evidence/verdict.ipynb
       - section: Source
@@ -125,7 +129,10 @@ website:
                   - src/engine/ransac/result.ipynb
                   - src/engine/ransac/printout.ipynb
                   - src/engine/ransac/comparison.ipynb
+                  - src/engine/ransac/response_checks.ipynb
                   - src/engine/ransac/consensus.ipynb
+                  - src/engine/ransac/outline.ipynb
+                  - src/engine/ransac/vectors.ipynb
                   - src/engine/ransac/detection.ipynb
                   - src/engine/ransac/crossings.ipynb
                   - src/engine/ransac/sweep.ipynb
@@ -192,8 +199,10 @@ website:
                   - src/engine/noise.ipynb
                   - src/engine/copies.ipynb
                   - src/engine/scale.ipynb
+                  - src/engine/scatter.ipynb
                   - src/engine/trimmed_squares.ipynb
                   - src/engine/contrasts.ipynb
+                  - src/engine/norms.ipynb
                   - src/engine/multiplicity.ipynb
                   - src/engine/linear_plot.ipynb
               - section: The tracer
@@ -363,6 +372,7 @@ website:
               - src/viz/sketches.ipynb
               - src/viz/lessons.ipynb
               - src/viz/field.ipynb
+              - src/viz/plane.ipynb
               - src/viz/exhibits.ipynb
               - src/viz/widgets.ipynb
           - section: Studies
@@ -374,6 +384,7 @@ website:
               - src/studies/populations.ipynb
               - src/studies/robust.ipynb
               - src/studies/models.ipynb
+              - src/studies/matching.ipynb
               - src/studies/practice.ipynb
               - src/studies/certificate.ipynb
               - src/studies/corpus.ipynb
