@@ -89,7 +89,6 @@ def _parser() -> argparse.ArgumentParser:
         default="both",
         help="default: the verdict and both linear tests; verdict skips RANSAC",
     )
-    add("--cautious", action="store_true", help="for noise with very heavy tails")
     add(
         "--error",
         choices=["any", "share"],
@@ -172,7 +171,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         parser.error(f"--test {args.test} is for one column, so give --response too")
     if not (args.example or args.file) and sys.stdin.isatty():
         parser.error("give a FILE, or - for standard input")
-    for flag in ("reference", "cautious", "fail_on_anomaly", "fail_on_suspect"):
+    for flag in ("reference", "fail_on_anomaly", "fail_on_suspect"):
         if getattr(args, flag) and args.test in ("certificate", "selective"):
             parser.error(f"--{flag.replace('_', '-')} needs the verdict, so leave out --test")
     for flag in ("coefficients", "carve"):

@@ -119,7 +119,6 @@ class Outcome:
             "carve": (plan.search and plan.search.carve) or None,
             "test": plan.test,
             **{name: getattr(roles, name) for name in ("formula", "weights", "by")},
-            "cautious": plan.cautious,
             "reference": self.reference,
             "error": self.verdict and self.verdict.error,
         }

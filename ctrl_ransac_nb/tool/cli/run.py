@@ -120,7 +120,6 @@ def _plan(args: Namespace) -> Plan:
     return Plan(
         options=Testing(args.method, args.tails, args.alpha, args.jobs),
         test="verdict" if args.reference else args.test,
-        cautious=args.cautious,
         search=Search(
             args.threshold, args.trials, args.min_samples, None, args.seed, args.carve or 0.0
         ),
@@ -183,8 +182,7 @@ def _scan(args: Namespace) -> Scanned:
             table = old = read_for_scan(*_open(args, notes))
         finally:
             _note(*notes)
-        how = {"alpha": args.alpha, "cautious": args.cautious, "n_jobs": args.jobs}
-        scan = scan_table(old.values, by=old.groups, **how)
+        scan = scan_table(old.values, alpha=args.alpha, by=old.groups, n_jobs=args.jobs)
     if args.reference:
         names = [variable.name for variable in parts_of_scan(scan)[1].own]
         used = replace(old, values=old.values[names], roles=replace(old.roles, features=names))
@@ -193,9 +191,7 @@ def _scan(args: Namespace) -> Scanned:
             scan = scan.judge(table.values, error=args.error or "any", by=table.groups)
     found, grid = parts_of_scan(scan)
     settings = {"test": "scan", "columns": list(found.columns), "label": table.roles.label}
-    given = {
-        name: getattr(args, name) for name in ("alpha", "cautious", "by", "reference", "exclude")
-    }
+    given = {name: getattr(args, name) for name in ("alpha", "by", "reference", "exclude")}
     return Scanned(table, found, grid, notes, settings | {"n_rows": len(table.values)} | given)
 
 

@@ -24,7 +24,7 @@ from ...base.summary import Summary
 from ...inputs.cells.cell_text import as_text
 from .marking import ONLY_CELLS
 from .outcome import MOST_REPORTED
-from .output import FORMAT_VERSION, csv_text, records
+from .output import FIXED_SETTINGS, FORMAT_VERSION, csv_text, records
 from ctrl_ransac_nb.tool.cli.roles import (
     Roles,
     Table,
@@ -146,7 +146,7 @@ class Scanned:
         ]
         document = {
             "format_version": FORMAT_VERSION,
-            "settings": self.settings,
+            "settings": self.settings | FIXED_SETTINGS,
             "cells": records(self._columns()),
             "events": events,
             "summary": cells_headline(self.found),

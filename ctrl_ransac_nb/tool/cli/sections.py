@@ -24,7 +24,7 @@ from ..report.linear_findings import draw_result
 from ..report.overviews import plot_quantiles, plot_residuals
 from ..report.page import assumptions, bullets, picture, render_page
 from ..report.words import headline
-from ..verdict.history import too_wide_for_line
+from ..verdict.straight import too_wide_for_line
 
 # %% ../../../nbs/src/tool/cli/sections.ipynb #80115d10
 def _verdict(run: Outcome, found: Findings) -> str:

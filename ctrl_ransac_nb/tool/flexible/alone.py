@@ -31,18 +31,18 @@ def unexplained(inputs: Inputs, judged: Judged, alpha: float) -> Mask:
 
 
 def judge_both_ways(
-    inputs: Inputs, line: Linear | None, alpha: float, cautious: bool, known: bool, in_scan: bool
+    inputs: Inputs, line: Linear | None, alpha: float, known: bool, in_scan: bool
 ) -> Judged:
     """The verdict; with a second test for rows that lack a feature or, `in_scan`, for all."""
     unsure = (inputs.empty | in_scan) & bool(inputs.kinds)
     total = 1 + _WEIGHT * unsure.mean()
-    judged = judge_table(inputs, line, alpha / total, cautious, known)
+    judged = judge_table(inputs, line, alpha / total, known)
     if not unsure.any():
         return judged
     log_p, alone = np.minimum(judged.log_p + np.log(total), 0), None
     if (rows := unsure & unexplained(inputs, judged, alpha)).any():
         share = _WEIGHT / total
-        alone = judge_table(Inputs([], [], inputs.y, inputs.root), None, alpha * share, cautious)
+        alone = judge_table(Inputs([], [], inputs.y, inputs.root), None, alpha * share)
         rows &= alone.apart
         log_p[rows] = np.fmin(log_p[rows], alone.log_p[rows] - np.log(share))
     return replace(judged, log_p=log_p, apart=judged.apart | rows, alone=alone)

@@ -10,35 +10,39 @@ import numpy as np
 from scipy.special import betaln
 
 from ...base.array_types import Floats
-from ...spacings import n_gaps, tail_scale
+from .gap_test import log_p_beyond
 from .naming import Judged
 from .predictors import Inputs
 from .scores import Scores
 
 # %% ../../../nbs/src/tool/flexible/novelty.ipynb #29a381ed
-def ranked_log_p(history: Floats, new: Floats, blur: Floats, cautious: bool = False) -> Floats:
-    """The log p-value of each new strength. `blur` is the part of it that may be rounding."""
-    ordered, n, m = np.sort(history), len(history), n_gaps(len(history))
+# Logs of a size over the history's largest. A million new rows are read off a curve through these.
+_EXCESSES = np.linspace(0, 8, 100) ** 2
+
+
+def ranked_log_p(history: Floats, new: Floats, blur: Floats) -> Floats:
+    """The log p-value of each new size among signed scores. `blur` may be mere rounding."""
+    ordered, n = np.sort(np.abs(history)), len(history)
     log_p = np.log((1 + n - np.searchsorted(ordered, new)) / (n + 1))
-    beyond, top = new > ordered[-1], tail_scale(ordered[-m - 1 :], cautious)
-    excess = (tail_scale((new - blur)[beyond], cautious) - top[0]).clip(0)
-    tail = np.log((m + 1) / (n + 1)) - m * np.log1p(excess / max(np.sum(top - top[0]), 1e-12))
-    log_p[beyond] = np.minimum(log_p[beyond], tail)
+    largest = max(ordered[-1], np.finfo(float).eps)
+    beyond = new - blur > largest
+    if beyond.any():
+        curve = log_p_beyond(history, largest * np.exp(_EXCESSES))
+        log_p[beyond] += np.interp(np.log((new - blur)[beyond] / largest), _EXCESSES, curve)
     return np.asarray(log_p)
 
 
 def new_log_p(
-    judged: Judged, history: Inputs, new: Inputs, scores: Scores, cautious: bool
+    judged: Judged, history: Inputs, new: Inputs, scores: Scores
 ) -> tuple[Floats, Floats]:
     """Each new row's log p-value, and its strength."""
-    assert judged.fit and judged.scores and judged.counts is not None
-    old = (judged.fit.evidence(judged.scores) * judged.counts).max(axis=0)
+    fit = judged.fit
+    assert fit and judged.scores and judged.counts is not None
+    old = fit.agreed(np.abs(judged.scores.z) * judged.counts) * np.sign(judged.scores.z[0])
     counts = ~judged.piles.holds(new) | judged.piles.strays(new, scores.z)
-    strengths = (judged.fit.evidence(scores) * counts).max(axis=0)
-    blur = judged.fit.blur(new.y, scores, history.y)[
-        np.abs(scores.z).argmax(0), np.arange(len(new))
-    ]
-    return ranked_log_p(old[~judged.apart], strengths, blur, cautious), strengths
+    strengths = fit.agreed(np.abs(scores.z) * counts)
+    blur = fit.agreed(fit.blur(new.y, scores, history.y))
+    return ranked_log_p(old[~judged.apart], strengths, blur), strengths
 
 # %% ../../../nbs/src/tool/flexible/novelty.ipynb #561b28f3
 UNUSUAL = 0.05  # a p-value; at one row in 20, even a batch of 50 has a count to go by

@@ -20,10 +20,9 @@ from .basis import Basis, make_basis
 from .filling import REACH
 from .predictors import Inputs, cycles_seen, with_seasons
 from .smoother import Smoother, fit_smoother
-from ..thresholds import BENEFIT, FAR, far_limit
+from ..thresholds import FAR, PLAINLY
 
 # %% ../../../nbs/src/tool/flexible/scores.ipynb #4db3bd6b
-_FAR_BETTER = 0.1  # of log density for each row: about what a deviation of 0.5 in logs gives
 _BLOCK = 4096  # rows whose columns fit in the processor's cache
 
 
@@ -50,17 +49,12 @@ class Flexible:
     step: float  # how finely y is written
     typical_root: float
     misfits: Floats  # for each scale, the mean of minus the log density of a row that is left out
-    also_plain: float = 0.0  # the score that a row needs on y itself, before its log counts
+    better: int | None = None  # the scale that fits plainly better, if one does
 
-    @property
-    def heavy(self) -> list[bool]:
-        """For each scale, whether its tail must be long: that of y, if logs fit far better."""
-        return [bool(self.misfits[0] > self.misfits[-1] + _FAR_BETTER), False][: len(self.misfits)]
-
-    def evidence(self, scores: Scores) -> Floats:
-        """The scores' sizes, with none larger in logs where y itself may as well be believed."""
-        sizes = np.abs(scores.z)
-        return np.where(sizes[0] < self.also_plain, np.minimum(sizes, sizes[0]), sizes)
+    def agreed(self, evidence: Floats) -> Floats:
+        """One figure for each row, from its evidence on each scale. More is stronger."""
+        both = evidence.mean(axis=0)
+        return np.asarray(both if self.better is None else np.maximum(both, evidence[self.better]))
 
     def scaled(self, y: Floats) -> Floats:
         """The response on each scale. A new value of 0 or less counts as half a step."""
@@ -141,9 +135,9 @@ def fit_flexible(inputs: Inputs, rows: Ints) -> tuple[Flexible, Scores]:
     z = (scaled - means) / deviations
     misfits = np.array(list(map(misfit, z, deviations)))
     misfits[1:] += scaled[1:].mean(axis=1)  # a density for log y is one for y, times y
-    found = replace(found, smoothers=smoothers, misfits=misfits)
-    if len(rows) * (misfits[0] - misfits[-1]) < BENEFIT:
-        found = replace(found, also_plain=far_limit(len(inputs), 0.05))
+    plainly = len(rows) * np.ptp(misfits) > PLAINLY
+    better = int(misfits.argmin()) if plainly else None
+    found = replace(found, smoothers=smoothers, misfits=misfits, better=better)
 
     if inputs.holes:  # a fit without the row is no help where its features are stand-ins
         whole = ~inputs.empty[rows]

@@ -23,7 +23,9 @@ from ...inputs.model.variables import Variable
 NOT_JUDGED = "not judged"
 _BLANK: dict[str, Any] = {
     **dict.fromkeys(["value", "expected", "low", "high", "log_p"], np.nan),
-    **dict.fromkeys(["broken", "named", "suspect", "quiet", "on_line", "alone"], False),
+    **dict.fromkeys(
+        ["broken", "named", "suspect", "quiet", "on_line", "alone", "certified"], False
+    ),
     **{"distance": 0.0, "suspicion": 0.0, "basis": NOT_JUDGED, "reason": "", "odd": ""},
 }
 

@@ -153,7 +153,7 @@ def blame(inquiry: Inquiry, known: Mask, listed: Mask, limits: Floats) -> tuple[
     `known` cells are wrong already, and `listed` ones were found by their column's verdict. Past
     its column's limit, a listed cell's score is not explained by its row's other wrong cells.
     """
-    plain = listed & inquiry.wild() & (inquiry.marked("apart") > 0)
+    plain = listed & inquiry.wild()
     wrong, rivals = known | plain, inquiry.blank()
     for _ in range(_MOST_WRONG):
         disturbed = np.array([wrong[list(f.features)].any(axis=0) for f in inquiry.fits.values()])

@@ -9,7 +9,6 @@ __all__ = ['FAR_OFF', 'ColumnFit', 'dated', 'Fitter', 'on_its_scale', 'in_histor
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -97,7 +96,7 @@ def dated(grid: Grid, features: Sequence[int]) -> Mask:
     return np.asarray(~np.isnan([np.zeros(len(grid)), *dates]).any(axis=0))
 
 
-def _history(grid: Grid, place: int, features: list[int], hints: Hints, **how: Any) -> History:
+def _history(grid: Grid, place: int, features: list[int], hints: Hints, alpha: float) -> History:
     plugged, gaps = [], dict[int, Mask]()
     for variable in (grid.variables[other] for other in features):
         empty = np.isnan(variable.values)
@@ -105,9 +104,7 @@ def _history(grid: Grid, place: int, features: list[int], hints: Hints, **how: A
         gaps |= {variable.place: empty} if empty.any() else {}
     own, coded = grid.variables[place], from_variables(plugged, grid.labels, [], True)
     data = Data(coded, numbers_of(own), own.name, own.name, True, None)
-    return make_verdict(
-        data, None, None, gaps=Gaps(np.zeros(len(grid), bool), gaps), hints=hints, **how
-    )
+    return make_verdict(data, None, None, alpha, Gaps(np.zeros(len(grid), bool), gaps), hints)
 
 
 @dataclass(frozen=True)
@@ -118,7 +115,6 @@ class Fitter:
     distrusted: Mask
     unused: Mask
     alpha: float  # one column's share
-    cautious: bool
 
     def __call__(self, job: tuple[int, Sequence[int]]) -> ColumnFit | str:
         """The fit of a column on some features, or the reason why there is none."""
@@ -130,11 +126,8 @@ class Fitter:
             return "too few values"
         axis = features.index(grid.axis) if grid.axis in features and not own.times else None
         hints = Hints(self.distrusted[features][:, rows], axis)
-        cautious = self.cautious or is_coded(own.values) or own.times is not None
         try:
-            history = _history(
-                grid[rows], own.place, features, hints, alpha=self.alpha, cautious=cautious
-            )
+            history = _history(grid[rows], own.place, features, hints, self.alpha)
         except Exception as error:  # whatever one column does, the others are still checked
             return f"its fit failed with {printable(repr(error), 120)}"
         if not history.findings.judged.any():

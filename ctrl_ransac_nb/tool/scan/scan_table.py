@@ -212,7 +212,6 @@ def scan_table(
     alpha: float = 0.05,
     columns: Sequence[Any] | None = None,
     exclude: Sequence[Any] | None = None,
-    cautious: bool = False,
     by: Any = None,
     n_jobs: int | None = None,
 ) -> Scan:
@@ -229,7 +228,7 @@ def scan_table(
         The share of sound tables in which some cell may be named.
     columns, exclude
         The only columns to use, and any to leave out. A note names the others that are not checked.
-    cautious, by
+    by
         As for `find_anomalies`.
     n_jobs
         Workers for the columns, or for the groups, as in joblib.
@@ -240,12 +239,11 @@ def scan_table(
         The cells that are anomalies or suspects, with what was expected of each.
     """
     alpha = check_number(alpha, "alpha", below=1)
-    check_choice(cautious, "cautious", (True, False))
     table = _as_frame(frame)
     grid, groups = chosen_grid(table, columns, exclude, by), _groups(table, by)
     grids = [grid] if by is None else [grid[rows] for rows in groups.values()]
     workers = n_jobs if by is None else 1  # for the columns, unless the groups have them
-    work = partial(learn, alpha=alpha / max(len(groups), 1), cautious=cautious, n_jobs=workers)
+    work = partial(learn, alpha=alpha / max(len(groups), 1), n_jobs=workers)
     learned = dict(zip(groups, over_groups(work, grids, n_jobs), strict=True))
     found = _search(learned, grid, groups, alpha, None)
     return Scan(found, grid, grid, learned, group_columns(by, table))

@@ -52,9 +52,7 @@ def _as_stuck(event: Event, values: Floats, n_old: int) -> Event:
     )
 
 
-def follow(
-    source: Source, series: Series, new: Inputs, scores: Scores, alpha: float, cautious: bool
-) -> Followed:
+def follow(source: Source, series: Series, new: Inputs, scores: Scores, alpha: float) -> Followed:
     """Judge new rows, which are in order of time."""
     old, axis = series.readings, source.order.axis
     scaled, known, noise = source.parts(new, scores)
@@ -73,7 +71,7 @@ def follow(
     order, n_old = np.argsort(both.days, kind="stable"), len(both.days) - len(new)
     both, is_new = both[order], order >= n_old
 
-    found = said_once(find_events(both, alpha, cautious), len(order), alpha)
+    found = said_once(find_events(both, alpha), len(order), alpha)
     events = [
         _as_stuck(e, both.values, n_old)
         for e in found
@@ -92,7 +90,8 @@ def follow(
     errors, step = np.abs(both.rest - level) / noise, written_step(old.values)
     reach = max(float(np.quantile(errors[~is_new], 0.95)), step / 2, 1e-300)
     sizes, blur = 1.96 * errors / reach, 1.96 * step / noise[is_new] / reach
-    log_p = ranked_log_p(sizes[~is_new], sizes[is_new], blur * (source.scale is None), cautious)
+    earlier = (sizes * np.sign(both.rest - level))[~is_new]
+    log_p = ranked_log_p(earlier, sizes[is_new], blur * (source.scale is None))
     usual = source.usual(known + level[is_new], reach * noise[is_new], old.values)
 
     def among_new(event: Event) -> Event:

@@ -15,7 +15,8 @@ import numpy as np
 from ...base.array_types import Floats, Mask
 from ...base.limits import FEWEST_ROWS
 from ..flexible.gap_test import gap_log_p
-from .departures import Contrast, contrasts, short_widths
+from ..flexible.rules import SMALL_COUNT
+from .departures import FEWEST_READINGS, Contrast, contrasts, short_widths
 from .sifting import Event, without_habits
 from ..thresholds import HANDFUL, TRIO
 
@@ -43,13 +44,20 @@ def written_step(values: Floats) -> float:
 _FAR_LONGER = 2.5  # times the longest ordinary run
 
 
+def _has_died_out(values: Floats, first: int, length: int) -> bool:
+    """Whether a run is of zeros, among counts so small that a long wait for the next is natural."""
+    beside = np.r_[values[:first][-HANDFUL:], values[first + length :][:HANDFUL]]
+    return bool(values[first] == 0 and np.isin(beside, range(SMALL_COUNT + 1)).all())
+
+
 def stuck_events(values: Floats, alpha: float) -> list[Event]:
     """The runs of equal readings that are far longer than the others."""
     firsts = np.flatnonzero(np.diff(values, prepend=np.nan) != 0)
     lengths = np.diff(firsts, append=len(values))
     if len(lengths) < FEWEST_ROWS or lengths.max() <= HANDFUL:
         return []
-    log_p = gap_log_p(lengths.astype(float), np.ones(len(lengths)))
+    sides = (-1.0) ** np.arange(len(lengths))  # a length has none, so no skew must be learned
+    log_p = gap_log_p(sides * lengths, np.ones(len(lengths)), wild=False)
     apart = log_p <= np.log(alpha)
     usual = lengths[~apart].max()
     runs = np.flatnonzero(apart & (lengths > HANDFUL) & (lengths >= _FAR_LONGER * usual))
@@ -58,6 +66,7 @@ def stuck_events(values: Floats, alpha: float) -> list[Event]:
         for run, first, length in zip(
             runs, firsts[runs].tolist(), lengths[runs].tolist(), strict=True
         )
+        if not _has_died_out(values, first, length)
     ]
 
 # %% ../../../nbs/src/tool/series/events.ipynb #ad985f6c
@@ -115,7 +124,7 @@ def _peak_events(found: Contrast, rest: Floats, share: float, alpha: float) -> I
 _SPIKES_SHARE = 0.6  # of alpha, since most faults are spikes; the other tests divide the rest
 
 
-def find_events(series: Track, alpha: float, cautious: bool) -> list[Event]:
+def find_events(series: Track, alpha: float) -> list[Event]:
     """Every event of a series that is no habit. One fault may be several of them."""
     share = (1 - _SPIKES_SHARE) / (1 + 2 * len(short_widths(len(series.days))))
     stuck = [
@@ -126,9 +135,9 @@ def find_events(series: Track, alpha: float, cautious: bool) -> list[Event]:
     for event in events:
         live[event.first : event.last + 1] = False
     rows, series = np.flatnonzero(live).tolist(), series[live]
-    for found in contrasts(
-        series.days, series.rest, series.factors, written_step(series.values), cautious
-    ):
+    if len(rows) < FEWEST_READINGS:
+        return events
+    for found in contrasts(series.days, series.rest, series.factors, written_step(series.values)):
         own_share = {"spike": _SPIKES_SHARE, "level": 0.0}.get(found.kind, share)
         own = without_habits(list(_peak_events(found, series.rest, own_share, alpha)), series.clock)
         events += [

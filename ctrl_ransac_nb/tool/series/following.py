@@ -126,7 +126,6 @@ def _one_series(
     rows: Ints,
     n_series: int,
     alpha: float,
-    cautious: bool,
 ) -> Series:
     assert judged.scores
     own, scores = inputs[rows], judged.scores[rows]
@@ -145,7 +144,7 @@ def _one_series(
     readings = Track(
         days, clock if dated else days * 0, own.y, rest, spread.at(level) * noise / unit
     )
-    found = find_events(readings, alpha / n_series, cautious)
+    found = find_events(readings, alpha / n_series)
     found = [replace(event, log_p=min(event.log_p + np.log(n_series), 0)) for event in found]
     events = said_once(found, len(rows), alpha)
 
@@ -178,7 +177,7 @@ def with_suspects(series: Series, suspicion: Floats, alpha: float) -> Series:
 
 
 def judge_series(
-    inputs: Inputs, axis: int | None, judged: Judged, alpha: float, cautious: bool
+    inputs: Inputs, axis: int | None, judged: Judged, alpha: float
 ) -> tuple[Source, dict[float, Series]] | None:
     """The table's series, by their level of the key. None if it has none."""
     if judged.fit is None or judged.scores is None:
@@ -190,9 +189,6 @@ def judge_series(
     source = Source(order, judged.fit, None if alone else best)
     long = {key: rows for key, rows in order.rows(inputs).items() if len(rows) >= SHORTEST_SERIES}
     each = progress(long.items(), len(long), "Following series")
-    found = {
-        key: _one_series(source, inputs, judged, rows, len(long), alpha, cautious)
-        for key, rows in each
-    }
+    found = {key: _one_series(source, inputs, judged, rows, len(long), alpha) for key, rows in each}
     found = {key: s for key, s in found.items() if s.helps or inputs.kinds[order.axis] == "date"}
     return (source, found) if found else None

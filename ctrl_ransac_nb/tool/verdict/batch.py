@@ -56,7 +56,7 @@ def _too_far(history: History, inputs: Inputs, names: Sequence[str]) -> Any:
 
 
 def _by_table(history: History, inputs: Inputs, scores: Scores) -> dict[str, Any]:
-    log_p, strengths = new_log_p(history.judged, history.inputs, inputs, scores, history.cautious)
+    log_p, strengths = new_log_p(history.judged, history.inputs, inputs, scores)
     # Beyond the history the worse scale drifts away from sound rows, so it must find more.
     usual = by_scores(history.judged, scores, inputs.y, strengths == 0, BEYOND)
     return usual | {"row_log_p": log_p, "distance": strengths}
@@ -82,9 +82,7 @@ def _in_time(
     each = {key: rows for key, rows in source.order.rows(inputs).items() if key in history.series}
     for key, rows in each.items():
         series = history.series[key]
-        new = follow(
-            source, series, inputs[rows], scores[rows], alpha / len(each), history.cautious
-        )
+        new = follow(source, series, inputs[rows], scores[rows], alpha / len(each))
         if series.helps:
             columns = dict(zip(["low", "expected", "high"], new.usual, strict=True))
             columns |= {"row_log_p": new.log_p, "distance": new.distance, "basis": "series"}

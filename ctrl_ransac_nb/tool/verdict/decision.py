@@ -40,7 +40,8 @@ def decide_rows(found: Findings) -> Findings:
     # A row that is listed for a shift, or for an odd feature, is not said to have a wrong value.
     rows = np.flatnonzero((outside | at_shift | (lines.odd != "")) & (lines.suspicion > 0) & ~sure)
     rows = rows[np.argsort(-found["suspicion"][rows], kind="stable")]
-    second = lines.position.isin(rows[: most_suspects(int(found.judged.sum()))])
+    strongest = rows[: most_suspects(int(found.judged.sum()))]
+    second = lines.position.isin([*strongest, *rows[found["certified"][rows]]])
     lines = lines.assign(
         named=sure & outside, suspect=second & ~at_shift, log_p=lines.log_p.mask(sure & ~outside, 0)
     )

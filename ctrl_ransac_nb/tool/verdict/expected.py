@@ -31,7 +31,7 @@ def by_scores(
 ) -> dict[str, Any]:
     """The flexible fit's columns, for old or new rows. One `on_pile` is where it belongs."""
     assert judged.fit and judged.scores
-    fit, ordinary = judged.fit, np.abs(judged.scores.z[:, ~judged.apart & ~judged.aside])
+    fit, ordinary = judged.fit, np.abs(judged.scores.z[:, judged.ordinary])
     reach = np.maximum(np.quantile(ordinary, 0.95, axis=1), 1.96)
     size, best = np.abs(scores.z), int(fit.misfits.argmin())
     # A row that only the other scale finds far out is shown on that one.

@@ -178,7 +178,6 @@ def find_anomalies(
     sigma: ArrayLike | Literal["unknown"] | None = None,
     weights: ArrayLike | str | None = None,
     alpha: float = 0.05,
-    cautious: bool = False,
     by: Any = None,
     n_jobs: int | None = None,
 ) -> Verdict:
@@ -194,12 +193,10 @@ def find_anomalies(
         As for `ctrl_ransac`: features and a response, or a formula and a data frame. One column by
         itself is a response with no features.
     sigma
-        The noise's standard deviation, if you know it: one number, or one per row. The certificate
-        uses it. The flexible fit uses only its changes from row to row.
+        The noise's standard deviation, if you know it: one number, or one per row. The straight
+        line uses it. The flexible fit uses only its changes from row to row.
     alpha
         The share of sound tables in which some row may be named.
-    cautious
-        For noise with very heavy tails: ask for a wider gap, and leave the certificate out.
     by
         Groups that each get their own fit, and share alpha: a column's name, several names, or one
         label for each row.
@@ -217,8 +214,7 @@ def find_anomalies(
     array([5])
     """
     alpha = check_number(alpha, "alpha", below=1)
-    check_choice(cautious, "cautious", (True, False))
-    plan = Plan(Testing("sweep", "absolute", alpha, n_jobs), cautious=cautious)
+    plan = Plan(Testing("sweep", "absolute", alpha, n_jobs))
     if y is None and not isinstance(X, str):
         X, y = None, X
     table: Any = None if by is None else as_pandas(y if isinstance(X, str) else X)

@@ -30,7 +30,8 @@ from ...inputs.model.data import Data
 from ...inputs.model.empty_cells import Gaps
 from ..report.findings import Findings, Note, among, make_lines
 from ..report.linear_findings import certificate_findings, result_findings
-from .history import Certified, History, make_verdict, too_wide_for_line
+from .history import History, make_verdict
+from .straight import Certified, too_wide_for_line
 
 # %% ../../../nbs/src/tool/verdict/parts.ipynb #d52c528d
 @dataclass(frozen=True)
@@ -39,7 +40,6 @@ class Plan:
 
     options: Testing
     test: str = "verdict"
-    cautious: bool = False
     search: Search | None = None
     intervals: bool = False  # whether RANSAC's confidence intervals will all be needed
     n_linear: int = 1  # how many groups share alpha in the linear tests
@@ -169,7 +169,7 @@ class Part:
             )
         alpha, gaps = plan.options.alpha / plan.n_judged, self.gaps[np.flatnonzero(kept)]
         sigma = known_sigma(sigma, data)
-        return make_verdict(data, sigma, line, alpha, plan.cautious, gaps)
+        return make_verdict(data, sigma, line, alpha, gaps)
 
     @property
     def judgeable(self) -> Mask:
