@@ -12,9 +12,11 @@ import numpy as np
 import pandas as pd
 
 from ...base.array_types import Floats
+from ...inputs.model.times import days_since
 from ...inputs.model.variables import Variable
 from ..flexible.filling import ladder
 from ..flexible.predictors import MOST_CODES
+from ..thresholds import NEARLY_ALL
 
 # %% ../../../nbs/src/tool/scan/related.ipynb #05b8fe1c
 _MOST_NUMBERS, _MOST_WORDS = 8, 3
@@ -45,14 +47,24 @@ def share_between(z: Floats, codes: Floats) -> float:
     return float((np.sum(sums**2 / counts) - len(counts) * z.var()) / max(z @ z, 1e-9))
 
 
+def _repeats(date: Variable, axis: Variable) -> bool:
+    """Whether a date is only the axis at a fixed distance, or the axis without its time of day."""
+    if date.times is None or axis.times is None:
+        return False
+    own, other = days_since(date.times.clock), days_since(axis.times.clock)
+    offsets = [pd.Series(own - time).round(6) for time in (other, np.floor(other))]
+    return any(offset.value_counts().max() >= NEARLY_ALL * offset.count() for offset in offsets)
+
+
 def related(
     variables: Sequence[Variable], measures: Sequence[int], axis: Variable | None
 ) -> dict[int, list[int]]:
     """For the place of each measure, the places of its features."""
     words = [v for v in variables if v.levels is not None]
     dates = [place for place in measures if variables[place].times]
-    times = [*([axis.place] if axis else []), *dates[:1]]
-    found = {own: [place for place in [*times, *dates[1:2]] if place != own][:2] for own in dates}
+    useful = [place for place in dates if not (axis and _repeats(variables[place], axis))]
+    times = [*([axis.place] if axis else []), *useful[:1]]
+    found = {own: [place for place in [*times, *useful[1:2]] if place != own][:2] for own in dates}
     z = normal_scores(variables)
     factor = np.asarray(np.linalg.qr(z, "r"))  # far smaller, and with the same correlations
     for own in (numbers := [place for place in measures if place not in dates]):

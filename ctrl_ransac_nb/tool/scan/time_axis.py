@@ -8,6 +8,7 @@ __all__ = ['Parts', 'joined_times', 'find_axis', 'in_sequence']
 # %% ../../../nbs/src/tool/scan/time_axis.ipynb #2ee2a205
 import re
 from collections.abc import Mapping, Sequence
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -21,6 +22,7 @@ from ..thresholds import NEARLY_ALL, STRAYS
 
 # %% ../../../nbs/src/tool/scan/time_axis.ipynb #7eb649bb
 Parts = Mapping[str, int]  # the place of each column of the axis, by what it holds
+_REPEAT = "a repeat in "
 _CALENDAR = ["year", "month", "day", "hour"]
 _TIME_NAME = re.compile(r"(?i)time|date|epoch|year|week|day|period|^ts?$|[_ ]at$")
 
@@ -38,7 +40,10 @@ def joined_times(parts: Parts, variables: Sequence[Variable]) -> Variable | None
         clock = pd.to_datetime(numbers.where(numbers.abs() < 10**4), errors="coerce")
     else:
         return None
-    clock, name = np.asarray(clock, "M8[us]"), " and ".join(v.name for v in own.values())
+    clock, name = (
+        np.asarray(clock, "M8[us]"),
+        " and ".join(v.name for role, v in own.items() if not role.startswith(_REPEAT)),
+    )
     start = np.datetime64(0, "us")
     return Variable(name, len(variables), days_since(clock), None, start, Times(clock, clock))
 
@@ -66,6 +71,26 @@ def _orderliness(variable: Variable) -> float:
     return round(float(abs(np.sign(np.diff(_known(variable))).sum())) / len(variable.values), 1)
 
 
+_FIELDS = ["year", "quarter", "month", "day", "day_of_year", "hour", "minute", "second"]
+
+
+def _repeating(date: Variable, numbers: Sequence[Variable]) -> Parts:
+    """The numbers that only repeat a part of a date, whatever they are called."""
+    assert date.times
+    dated = ~np.isnan(date.values)
+    clock = pd.DatetimeIndex(date.times.clock[dated])
+    fields = [getattr(clock, name) for name in _FIELDS]
+    # A week starts on Monday or on Sunday.
+    fields += [clock.day_of_week, (clock.day_of_week + 1) % 7, clock.isocalendar().week]
+    found = {}
+    for number, field in product(numbers, fields):
+        offsets = number.values[dated] - field.to_numpy(float)
+        agree = max(np.mean(offsets == offset) for offset in (-1, 0, 1))  # it may count from 0 or 1
+        if agree >= NEARLY_ALL and np.mean(field == np.median(field)) < NEARLY_ALL:
+            found[_REPEAT + number.name] = number.place
+    return found
+
+
 def find_axis(variables: Sequence[Variable], clocks: Sequence[int]) -> Parts:
     """The axis' columns. `clocks` are the places of those that were written like 12:30."""
     numbers = [v for v in variables if v.levels is None and v.start is None]
@@ -73,11 +98,12 @@ def find_axis(variables: Sequence[Variable], clocks: Sequence[int]) -> Parts:
     calendar = {role: named[role] for role in _CALENDAR if role in named}
     if dates := [v for v in variables if v.times]:
         date = max(dates, key=_orderliness)
+        parts = {"date": date.place} | _repeating(date, numbers)
         for place in clocks if not (_known(date) % 1).any() else ():
-            both = joined_times(parts := {"date": date.place, "clock": place}, variables)
+            both = joined_times(parts | {"clock": place}, variables)
             if both and variables[place].values.max() < 86_400 and _runs_evenly(both):
-                return parts
-        return {"date": date.place} | (calendar if {"year", "month"} & set(calendar) else {})
+                return parts | {"clock": place}
+        return parts | (calendar if {"year", "month"} & set(calendar) else {})
     for v in (v for v in numbers if _runs_evenly(v) or _TIME_NAME.search(v.name)):
         for unit, size in (("s", 1e9), ("ms", 1e12)):
             if np.mean((_known(v) > size) & (_known(v) < 2.2 * size)) > NEARLY_ALL:  # 2001 to 2039
