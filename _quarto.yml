@@ -254,8 +254,8 @@ website:
                   - src/tool/verdict/analysis.ipynb
                   - src/tool/verdict/parts.ipynb
                   - src/tool/verdict/history.ipynb
+                  - src/tool/verdict/straight.ipynb
                   - src/tool/verdict/expected.ipynb
-                  - src/tool/verdict/skew.ipynb
                   - src/tool/verdict/batch.ipynb
                   - src/tool/verdict/decision.ipynb
                   - src/tool/thresholds.ipynb
@@ -268,6 +268,7 @@ website:
                   - src/tool/flexible/ridge.ipynb
                   - src/tool/flexible/smoother.ipynb
                   - src/tool/flexible/scores.ipynb
+                  - src/tool/flexible/tails.ipynb
                   - src/tool/flexible/gap_test.ipynb
                   - src/tool/flexible/rules.ipynb
                   - src/tool/flexible/piles.ipynb
@@ -301,6 +302,7 @@ website:
                   - src/tool/scan/wrong_words.ipynb
                   - src/tool/scan/spelling.ipynb
                   - src/tool/scan/breaks.ipynb
+                  - src/tool/scan/orders.ipynb
                   - src/tool/scan/listing.ipynb
               - section: Files
                 contents:

@@ -32,11 +32,11 @@ from ctrl_ransac_nb.tool.scan.breaks import (
     code_cells,
     far_cells,
     formula_cells,
-    order_cells,
     unreadable_cells,
     word_cells,
+    zero_pair_cells,
 )
-from .codes import missing_codes
+from .codes import both_zero, missing_codes, zero_pairs
 from ctrl_ransac_nb.tool.scan.fits import (
     ColumnFit,
     Fitter,
@@ -46,7 +46,8 @@ from ctrl_ransac_nb.tool.scan.fits import (
     on_its_scale,
 )
 from .grid import Grid
-from .listing import blamed_cells, with_slips
+from .listing import blamed_cells
+from .orders import order_cells
 from .related import related
 from .wrong_words import WordRule, word_rules
 from ..thresholds import LARGE_SHARE, MOST, far_limit
@@ -61,6 +62,7 @@ class Learned:
     fits: Mapping[int, ColumnFit]
     failures: Mapping[int, str]  # why each of the other measures has no fit
     codes: Sequence[tuple[int, float]]
+    pairs: Sequence[tuple[int, int]]  # of columns in which 0 and 0 is a code
     rules: Sequence[WordRule]
     alpha: float
 
@@ -83,12 +85,16 @@ def _is_habit(fit: ColumnFit, code: float) -> bool:
     return bool(chances[piled].mean() > MOST)
 
 
-def learn(grid: Grid, alpha: float, cautious: bool, n_jobs: int | None) -> Learned:
+def learn(grid: Grid, alpha: float, n_jobs: int | None) -> Learned:
     """Find the codes and the rules, and fit each measure."""
     measures = grid.of_kind("measure")
     numbers = [v for v in grid.own if v.place in measures and v.start is None]
     codes = [(v.place, code) for v in numbers for code in missing_codes(v.values)]
-    distrusted = _holding(grid, codes)
+    pairs, nowhere = zero_pairs(numbers), grid.blank()
+    for pair in pairs:
+        nowhere[list(pair)] |= both_zero(grid.variables, pair)
+    codes = [(place, code) for place, code in codes if code or not nowhere[place].any()]
+    distrusted = _holding(grid, codes) | nowhere
     for v in numbers:
         distrusted[v.place] |= wild_values(np.where(distrusted[v.place], np.nan, v.values))
     for formula in grid.formulas:
@@ -98,14 +104,14 @@ def learn(grid: Grid, alpha: float, cautious: bool, n_jobs: int | None) -> Learn
 
     axis = None if grid.axis is None else grid.variables[grid.axis]
     jobs = related(grid.variables, measures, axis) if measures else {}
-    fitter = Fitter(grid, distrusted, _holding(grid, rare), alpha / max(len(jobs), 1), cautious)
+    fitter = Fitter(grid, distrusted, _holding(grid, rare) | nowhere, alpha / max(len(jobs), 1))
     each = map_blocks(fitter, list(jobs.items()), n_jobs, "Checking columns")
     done = dict(zip(jobs, each, strict=True))
     fits = {place: one for place, one in done.items() if isinstance(one, ColumnFit)}
     failures = {place: why for place, why in done.items() if isinstance(why, str)}
     codes = [(p, code) for p, code in codes if p in fits and not _is_habit(fits[p], code)]
     rules = word_rules(grid.own) if len(grid) >= FEWEST_ROWS else []
-    return Learned(fitter, fits, failures, codes, rules, alpha)
+    return Learned(fitter, fits, failures, codes, pairs, rules, alpha)
 
 # %% ../../../nbs/src/tool/scan/steps.ipynb #2bd11b6d
 def _scores(learned: Learned, fit: ColumnFit, new: Grid | None, error: str) -> Findings:
@@ -211,18 +217,17 @@ def search(learned: Learned, new: Grid | None = None, error: str = "any") -> Fin
     pieces = [
         code_cells(inquiry, p, c, known) for p, c in learned.codes if c in grid.variables[p].values
     ]
+    pieces += hide(zero_pair_cells(grid, learned.pairs))
     pieces += hide(
         [*word_cells(grid, learned.rules), *formula_cells(inquiry, old), *far_cells(grid, old)]
     )
-    pieces += [*hide(order_cells(grid, old, known)), *unreadable_cells(inquiry, known)]
+    pieces += [*hide(order_cells(inquiry, old, known)), *unreadable_cells(inquiry, known)]
     listed = _worth_an_inquiry(inquiry) & ~known
     if len(rows := np.flatnonzero(listed.any(axis=0))):
         blamed = blamed_cells(
             inquiry[rows], rows, known[:, rows], listed[:, rows], _limits(learned)
         )
-        limit = far_limit(len(grid) * len(fits), learned.alpha)
-        # Very heavy tails reach ten times a value by themselves.
-        pieces.append(blamed if learned.fitter.cautious else with_slips(blamed, inquiry, limit))
+        pieces.append(blamed)
     cells = pd.concat(pieces or [make_cells()], ignore_index=True)
     cells = cells.drop_duplicates(["position", "column"]).reset_index(drop=True)
 
