@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['REAL_STUDIES', 'verdicts', 'on_a_line', 'by_outlier_test', 'by_forest', 'by_outliertree', 'peers', 'smoothers',
-           'new_rows', 'short_and_sparse']
+           'new_rows', 'short_and_sparse', 'heavy_tails']
 
 # %% ../../nbs/src/studies/real_tables.ipynb #134e47ab
 import time
@@ -48,20 +48,19 @@ def _marks(method: str, case: str, named: Ints, planted: Ints, n_rows: int) -> O
     return {f"{method}: alarm": [float(not np.isin(named, planted).all())]}
 
 
-def _flexible_rows(X: pd.DataFrame, y: Floats, cautious: bool) -> Ints:
+def _flexible_rows(X: pd.DataFrame, y: Floats) -> Ints:
     """The rows that the verdict names with no certificate."""
-    history = make_verdict(check_data(X, y, True), None, None, 0.05, cautious)
+    history = make_verdict(check_data(X, y, True), None, None, 0.05)
     return np.flatnonzero(decide_rows(history.findings)["named"])
 
 
 def verdicts(rng: Generator, number: int, case: str) -> Outcome:
-    """The verdict, its cautious form and the certificate. A refused certificate names nothing."""
+    """The verdict and the certificate. A refused certificate names nothing."""
     X, y, planted = make_case(number, case)
     verdict = find_anomalies(X, y)
     found = {
         "verdict": verdict.rows,
         "both lists": np.r_[verdict.rows, verdict.suspects],
-        "cautious": _flexible_rows(X, y, cautious=True),
         "certificate": verdict.certificate.certified if verdict.certificate else planted[:0],
     }
     outcome = {"verdict: unjudged": [float(len(verdict.not_judged) == len(y))]}
@@ -161,7 +160,7 @@ def smoothers(rng: Generator, number: int, case: str) -> Outcome:
         return np.flatnonzero(np.exp(np.min(log_p, axis=0)) * len(scales) <= 0.05)
 
     runs: dict[str, Callable[[], Ints]] = {
-        "ours": partial(_flexible_rows, X, y, cautious=False),
+        "ours": partial(_flexible_rows, X, y),
         "pyGAM": partial(with_library, _pygam),
         "GLMGam": partial(with_library, _glmgam),
     }
@@ -255,6 +254,22 @@ def short_and_sparse(rng: Generator, number: int, noise: str, n: int) -> Outcome
     return _marks("verdict", "clean", find_anomalies(X, responses[noise]).rows, np.empty(0, int), n)
 
 
+def heavy_tails(rng: Generator, number: int, shape: str, degrees: int, n: int) -> Outcome:
+    """A clean table on two features, straight or curved, with Student's noise."""
+    X = rng.uniform(0, 3, (n, 2))
+    signal = X @ [1, 2] if shape == "straight" else 4 * np.sin(2 * X[:, 0]) + X[:, 1] ** 2
+    level = 50 * (number % 2)  # half of the tables are positive, and so are judged in logs too
+    verdict = find_anomalies(X, level + signal + rng.standard_t(degrees, n))
+    return _marks("verdict", "clean", verdict.rows, np.empty(0, int), n)
+
+
+_LENGTHS = {30: 600, 100: 1000, 300: 600, 1000: 300}
+_HEAVY = [
+    (shape, degrees, n, count if degrees > 2 else 200)
+    for shape in ("straight", "curved")
+    for degrees in (5, 3, 2, 1)
+    for n, count in _LENGTHS.items()
+]
 _SHORT = [(noise, n, 400) for noise in ("exponential", "lognormal") for n in (30, 60, 100)]
 _SHORT += [("rare counts", n, 400) for n in (30, 100, 300, 1000)]
 
@@ -266,8 +281,11 @@ def _cases(cases: Sequence[str], count: int = N_TABLES) -> list[Settings]:
 _LINES = [
     (8, 1, 10),
     (12, 2, 10),
+    (14, 2, 10),
     (20, 3, 8),
     (30, 1, 5),
+    (100, 1, 6),
+    (100, 1, 8),
     (100, 10, 6),
     (100, 20, 6),
     (1000, 20, 6),
@@ -287,6 +305,7 @@ REAL_STUDIES = {
             grid("n bad shift", [(*row, 300) for row in _LINES + _CLEAN_LINES]),
             averaged=True,
         ),
+        Study("heavy_tails", heavy_tails, grid("shape degrees n", _HEAVY), averaged=True),
         Study("short_and_sparse", short_and_sparse, grid("noise n", _SHORT), averaged=True),
         Study("smoothers", smoothers, _cases(["tenth", "tenfold", "gamma"], 40), averaged=True),
         Study("peers", peers, _cases(_CASES), averaged=True),

@@ -59,9 +59,10 @@ def with_wrong_cells(
     return spoiled, planted
 
 
-def _by_scan(table: pd.DataFrame) -> Places:
-    found = scan_table(table).to_frame().query("status == 'anomaly'")
-    return set(zip(found.position, found.column, strict=True))
+def _by_scan(table: pd.DataFrame) -> dict[str, Places]:
+    listed = scan_table(table).to_frame()
+    lists = {"named": listed.query("status == 'anomaly'"), "listed": listed}
+    return {what: set(zip(own.position, own.column, strict=True)) for what, own in lists.items()}
 
 
 def _by_outliertree(table: pd.DataFrame) -> Places:
@@ -79,7 +80,7 @@ def _by_fences(table: pd.DataFrame) -> Places:
     return {(row, numbers.columns[place]) for row, place in np.argwhere(outside).tolist()}
 
 
-_METHODS = {"scan": _by_scan, "outliertree": _by_outliertree, "Tukey's fences": _by_fences}
+_PEERS = {"outliertree": _by_outliertree, "Tukey's fences": _by_fences}
 
 
 def wrong_cells(
@@ -87,10 +88,13 @@ def wrong_cells(
 ) -> Outcome:
     """The share of planted cells that a method names; with none, whether it floods the table."""
     table, planted = with_wrong_cells(number, error, empty, tables)
-    named = _METHODS[method](table)
+    found = _by_scan(table) if method == "scan" else {"named": _PEERS[method](table)}
     if error == "none":
-        return {"over 1% named": [float(len({row for row, _ in named}) > max(1, len(table) / 100))]}
-    return {"cell named": [len(named & planted) / len(planted)]} if planted else {}
+        rows = {row for row, _ in found["named"]}
+        return {"over 1% named": [float(len(rows) > max(1, len(table) / 100))]}
+    if not planted:
+        return {}
+    return {f"cell {what}": [len(cells & planted) / len(planted)] for what, cells in found.items()}
 
 
 def related_columns(rng: Generator, n: int, width: int, noise: str = "normal") -> pd.DataFrame:
@@ -112,13 +116,10 @@ def clean_tables(rng: Generator, number: int, noise: str, width: int, empty: flo
         table = pd.DataFrame(rng.multivariate_normal([38] * width, 50 + 50 * np.eye(width), 2000))
     table = table.mask(rng.random(table.shape) < empty)
     status = scan_table(table).to_frame().status
-    outcome = {
+    return {
         "alarm": [float((status == "anomaly").any())],
         "suspects": [float(sum(status == "suspect"))],
     }
-    if noise not in ("normal", "near zero"):
-        outcome["alarm if cautious"] = [float(len(scan_table(table, cautious=True).rows) > 0)]
-    return outcome
 
 
 @cache
@@ -130,6 +131,9 @@ def published_names() -> list[tuple[str, str]]:
     index = index[index.Rows.between(30, 3000) & index.Cols.between(2, 30)]
     half = index[[zlib.crc32(package.encode()) % 2 == 0 for package in index.Package]]
     return sorted(zip(half.Package, half.Item, strict=True))
+
+
+_ORDERS = "it is (below|above|out of order)"
 
 
 def as_published(rng: Generator, number: int, tables: str) -> Outcome:
@@ -152,6 +156,7 @@ def as_published(rng: Generator, number: int, tables: str) -> Outcome:
         "a negative range for a column with no negatives": (
             lines.column.isin(never_negative) & (numbers.iloc[:, 1:].min(axis=1) < 0)
         ).any(),
+        "a number that breaks an order": lines.note.str.match(_ORDERS).any(),
         "a column whose fit failed": any("its fit failed" in note for note in scan.notes),
     }
     return {measure: [float(value)] for measure, value in found.items()}
@@ -160,7 +165,12 @@ def as_published(rng: Generator, number: int, tables: str) -> Outcome:
 _CASES = [("tenfold", 0.0), ("tenth", 0.0), ("swap", 0.0), ("tenfold", 0.1), ("none", 0.0)]
 _WRONG = grid(
     "tables method error empty",
-    [(tables, m, *case, n) for tables, n in _COUNTS.items() for m in _METHODS for case in _CASES],
+    [
+        (tables, m, *case, n)
+        for tables, n in _COUNTS.items()
+        for m in ("scan", *_PEERS)
+        for case in _CASES
+    ],
 )
 _SHAPES = [(3, 0.0, 300), (10, 0.0, 200), (30, 0.0, 100), (10, 0.1, 200)]
 _CLEAN = grid(
