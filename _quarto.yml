@@ -317,6 +317,8 @@ website:
                   - src/tool/files/writing.ipynb
                   - src/tool/files/archive.ipynb
                   - src/tool/files/comments.ipynb
+                  - src/tool/files/cell_styles.ipynb
+                  - src/tool/files/findings_sheet.ipynb
                   - src/tool/files/marks.ipynb
               - section: Reports
                 contents:

@@ -187,7 +187,7 @@ class Scanned:
             assumptions(verdict=True, new_rows=found.error is not None, linear=False),
         )
 
-    def _mark(self, file: BinaryIO, book: tuple[bytes, str], rows: Any, columns: Any) -> None:
+    def _mark(self, file: BinaryIO, book: tuple[bytes, str], rows: Any, columns: Any) -> list[str]:
         """Mark a workbook, in which each position and each column's name has this place from 1."""
         marks, findings = {}, list[tuple[tuple[int, int], Sequence[str]]]()
         for event in self.found.events.to_dict("records"):
@@ -199,7 +199,7 @@ class Scanned:
             marks[place] = COLOURS["anomaly" if line["named"] else "suspect"], words
             if not line["quiet"]:
                 findings.append((place, [line["column"], cell_texts(line)[0], words]))
-        mark_workbook(file, *book, marks, findings)
+        return mark_workbook(file, *book, marks, findings)
 
     def write_marked(self, file: BinaryIO) -> list[str]:
         """Write the user's workbook or, failing that, a new one with its cells. Give any notes."""
@@ -208,9 +208,10 @@ class Scanned:
             columns = {name: place + 1 for name, place in sheet.places.items()}
             # Our reader accepts files whose styles or links are broken. Those cannot be edited.
             with suppress(LookupError, ValueError, StopIteration, ExpatError):
-                self._mark(draft := io.BytesIO(), sheet.workbook, reader.lines.tolist(), columns)
+                draft = io.BytesIO()
+                notes = self._mark(draft, sheet.workbook, reader.lines.tolist(), columns)
                 file.write(draft.getvalue())
-                return []
+                return notes
         typed = {name: own.values.array for name, own in self.grid.typed.items()}
         own = original_columns(reader, pd.DataFrame(typed, reader.lines))
         names, plain = [sheet.repeated.get(name, name) for name in own], io.BytesIO()

@@ -7,6 +7,7 @@ __all__ = ['set_comments']
 
 # %% ../../../nbs/src/tool/files/comments.ipynb #22108ea5
 import re
+import zlib
 from collections.abc import Collection, Mapping
 from xml.etree.ElementTree import Element
 
@@ -14,18 +15,34 @@ from .archive import Archive, append, children, link_id, local
 
 # %% ../../../nbs/src/tool/files/comments.ipynb #04ab43ad
 _AUTHOR = "ctrl-ransac"
-_OURS = re.compile(rf"(^|\n\n)[^\n]*\({_AUTHOR}\)$", re.MULTILINE)
-_UNSIGNED = re.compile(r"((^|\n\n)(Anomaly|Suspect)[;.][^\n]*)+\Z")  # an older format, still read
+_START = re.compile(r"(Anomaly|Suspect)[;.]")
+# Two older formats are still read. One has no checksum, and the other no name either.
+_SIGNED = re.compile(rf"(\n\n)?([^\n]*?)(?: #([0-9a-f]{{4}}))? \({_AUTHOR}\)")
+_UNSIGNED = re.compile(rf"((^|\n\n){_START.pattern}[^\n]*)+\Z")
+
+
+def _checksum(words: str) -> str:
+    return f"{zlib.crc32(words.encode()):08x}"[:4]
+
+
+def _theirs(paragraph: re.Match[str]) -> str:
+    """What a person wrote, of a paragraph that ends with our name."""
+    opening, text, checksum = paragraph.groups("")
+    for start in reversed([found.start() for found in _START.finditer(text)]):
+        if checksum in ("", _checksum(text[start:])):
+            return opening + text[:start].rstrip(" ") if start else ""
+    return paragraph[0]
 
 
 def _without_ours(comment: Element, author: str) -> bool:
     """Take our paragraphs out of a comment, and say whether anything is left."""
     pieces = children(comment, "text", "t") + children(comment, "text", "r", "t")
-    had_text = any(piece.text for piece in pieces)
+    before = "".join(piece.text or "" for piece in pieces)
+    unsigned = author == _AUTHOR and f"({_AUTHOR})" not in before
     for piece in pieces:
-        piece.text = _OURS.sub("", piece.text or "")
-        piece.text = _UNSIGNED.sub("", piece.text) if author == _AUTHOR else piece.text
-    return not had_text or any(piece.text for piece in pieces)
+        text = piece.text or ""
+        piece.text = _UNSIGNED.sub("", text) if unsigned else _SIGNED.sub(_theirs, text)
+    return not before or any(piece.text for piece in pieces)
 
 
 def _write_on(comment: Element, words: str) -> None:
@@ -33,7 +50,8 @@ def _write_on(comment: Element, words: str) -> None:
     runs = children(text, "r", "t")
     piece = (runs or children(text, "t") or [append(text, "t")])[-1]
     earlier = f"{piece.text or ''}\n\n" if "".join(text.itertext()) else ""
-    piece.text = f"{earlier}{' '.join(words.split())} ({_AUTHOR})"
+    words = " ".join(words.split())
+    piece.text = f"{earlier}{words} #{_checksum(words)} ({_AUTHOR})"
     piece.set("xml:space", "preserve")
 
 # %% ../../../nbs/src/tool/files/comments.ipynb #02836ffd
@@ -50,6 +68,9 @@ _BOX = (
     '<x:ClientData ObjectType="Note"><x:MoveWithCells/><x:SizeWithCells/>'
     "<x:Row>{}</x:Row><x:Column>{}</x:Column></x:ClientData></v:shape>"
 )
+_BLOCK = 1024  # shapes' numbers; each drawing lists the blocks that are its own
+_LAYOUT = f'<o:shapelayout {_PREFIXES} v:ext="edit"><o:idmap v:ext="edit" data=""/></o:shapelayout>'
+_BLOCKS = re.compile(r"""(:idmap\b[^>]*\bdata=["'])([\d, ]*)""")
 # The standard puts these after a sheet's `legacyDrawing`.
 _LATER = {"legacyDrawingHF", "drawingHF", "picture", "oleObjects", "controls", "AlternateContent"}
 _LATER |= {"webPublishItems", "tableParts", "extLst"}
@@ -69,7 +90,28 @@ def _drawing(archive: Archive, sheet: str) -> str:
     return part
 
 
-def _with_boxes(drawing: str, gone: Collection[str], new: Collection[str]) -> str:
+def _free_block(archive: Archive) -> int:
+    """The first block of numbers after all that the workbook's drawings have."""
+    parts = [content for name, content in archive.parts.items() if name.lower().endswith(".vml")]
+    drawings = b"".join(parts).decode("latin-1")
+    used = [int(number) // _BLOCK for number in re.findall(r"_x0000_s(\d+)", drawings)]
+    for _, listed in _BLOCKS.findall(drawings):
+        used += map(int, re.findall(r"\d+", listed))
+    return 1 + max(used, default=0)
+
+
+def _with_blocks(drawing: str, blocks: range) -> str:
+    """A drawing that lists some more blocks as its own."""
+    if not _BLOCKS.search(drawing):
+        drawing = re.sub(r"<xml\b[^>]*>", lambda root: root[0] + _LAYOUT, drawing, count=1)
+
+    def extended(listed: re.Match[str]) -> str:
+        return listed[1] + ",".join(filter(None, [listed[2], *map(str, blocks)]))
+
+    return _BLOCKS.sub(extended, drawing, count=1)
+
+
+def _with_boxes(drawing: str, gone: Collection[str], new: Collection[str], block: int) -> str:
     from openpyxl.utils import coordinate_to_tuple
 
     places = {coordinate_to_tuple(address) for address in gone}
@@ -79,32 +121,49 @@ def _with_boxes(drawing: str, gone: Collection[str], new: Collection[str]) -> st
         return "" if at and (int(at[1]) + 1, int(at[2]) + 1) in places else shape[0]
 
     drawing = re.sub(r"<(\w+:shape)\s[^>]*(?<!/)>.*?</\1>", unless_gone, drawing, flags=re.DOTALL)
-    last = max(map(int, re.findall(r"_x0000_s(\d+)", drawing)), default=1024)
+    if not new:
+        return drawing
+    drawing = _with_blocks(drawing, range(block, block + len(new) // _BLOCK + 1))
     shapes = [] if 'id="_x0000_t202"' in drawing else [_TEXT_BOX]
-    for number, (row, column) in enumerate(map(coordinate_to_tuple, new), last + 1):
+    for number, (row, column) in enumerate(map(coordinate_to_tuple, new), block * _BLOCK + 1):
         shapes.append(_BOX.format(number, row - 1, column - 1))
     start, end, rest = drawing.rpartition("</")
     return start + "".join(shapes) + end + rest
 
 
-def set_comments(archive: Archive, sheet: str, words: Mapping[str, str]) -> None:
-    """Replace our comments on a sheet's part with these, by address."""
+def _number_of(name: str, authors: Element) -> str:
+    """An author's place in the list, to which a new one is added."""
+    names = [author.text or "" for author in authors]
+    if name not in names:
+        append(authors, "author").text = name
+    return str([*names, name].index(name))
+
+
+def set_comments(archive: Archive, sheet: str, words: Mapping[str, str]) -> list[str]:
+    """Replace our comments on a sheet's part, by address. Give the cells that can take none."""
     if not (part := archive.linked(sheet, "comments")):
         if not words:
-            return
+            return []
         blank = f'<comments xmlns="{archive.namespace}"><authors/><commentList/></comments>'
         part = archive.add(sheet, "comments", "xl/comments{}.xml", blank)[0]
     (authors,), (listed,) = (children(archive.edit(part), n) for n in ("authors", "commentList"))
-    if _AUTHOR not in (names := [author.text or "" for author in authors]):
-        names.append(_AUTHOR)
-        append(authors, "author").text = _AUTHOR
     old = {comment.attrib["ref"]: comment for comment in listed}
-    kept = {at: c for at, c in old.items() if _without_ours(c, names[int(c.attrib["authorId"])])}
+    by = {at: authors[int(comment.attrib["authorId"])].text or "" for at, comment in old.items()}
+    kept = {at: comment for at, comment in old.items() if _without_ours(comment, by[at])}
     listed[:] = kept.values()
+    for address, comment in kept.items():
+        if by[address] == _AUTHOR:  # what is left of it is a person's
+            comment.set("authorId", _number_of("reviewer", authors))
+    threaded = [address for address in words if by.get(address, "").startswith("tc=")]
     for address, text in words.items():
         if address not in kept:
-            append(listed, "comment", ref=address, authorId=names.index(_AUTHOR))
-        _write_on(kept[address] if address in kept else listed[-1], text)
-    drawing = archive.parts[part := _drawing(archive, sheet)].decode("latin-1")  # keeps any byte
-    boxes = _with_boxes(drawing, old.keys() - kept, [at for at in words if at not in kept])
+            comment = append(listed, "comment", ref=address, authorId=_number_of(_AUTHOR, authors))
+            _write_on(comment, text)
+        elif address not in threaded:
+            _write_on(kept[address], text)
+    part = _drawing(archive, sheet)
+    drawing = archive.parts[part].decode("latin-1")  # keeps any byte
+    new = [address for address in words if address not in kept]
+    boxes = _with_boxes(drawing, old.keys() - kept, new, _free_block(archive))
     archive.parts[part] = boxes.encode("latin-1")
+    return threaded
