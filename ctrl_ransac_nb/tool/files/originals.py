@@ -19,7 +19,7 @@ import pandas as pd
 from ...inputs.cells.cell_text import Column
 from .reading import Reader
 from .sheet import Sheet
-from .workbooks import UNSAVED, open_xlsx
+from .workbooks import UNSAVED, open_xlsx, unescaped
 
 # %% ../../../nbs/src/tool/files/originals.ipynb #e491d987
 class Shown(NamedTuple):
@@ -73,11 +73,8 @@ def as_stored(value: Any) -> Shown:
 
 # %% ../../../nbs/src/tool/files/originals.ipynb #e63b6468
 def _xlsx_cells(content: bytes, name: str, n_rows: int, n_columns: int) -> list[list[Shown]]:
-    from openpyxl.utils.escape import unescape
-
     def shown(cell: Any) -> Shown:
-        value = unescape(cell.value) if isinstance(cell.value, str) else cell.value
-        return Shown(value, cell.number_format or "General")
+        return Shown(unescaped(cell.value), cell.number_format or "General")
 
     # The sheet's own size would reach to any far cell that has only a format.
     rows = open_xlsx(content, read_only=True)[name].iter_rows(1, n_rows, 1, n_columns)
