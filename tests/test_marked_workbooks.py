@@ -2,6 +2,8 @@
 
 import io
 import re
+import subprocess
+import sys
 import tracemalloc
 from xml.etree import ElementTree
 from zipfile import ZipFile
@@ -12,9 +14,14 @@ import openpyxl
 import pandas as pd
 import pytest
 import xlsxwriter
+from openpyxl.comments import Comment
+from openpyxl.styles import Font, PatternFill
+from openpyxl.worksheet.table import Table
 
 from ctrl_ransac_nb import read_table
 from ctrl_ransac_nb.tool.files import workbooks
+
+pytestmark = pytest.mark.filterwarnings("ignore:Using sheet", "ignore:Column .* is empty")
 
 KG = np.random.default_rng(0).normal(60, 2, 80).round(1)
 KG[[10, 20]] *= 10  # in B12 and B22
@@ -175,3 +182,163 @@ def test_two_tables_need_a_choice(command):
 
     code, _, said = command(plain_workbook(copy))
     assert code == 2 and "--sheet" in said
+
+
+def resaved(content, change):
+    """As a spreadsheet program saves a workbook: with every part written anew."""
+    book = openpyxl.load_workbook(io.BytesIO(content))
+    change(book)
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def opened(content):
+    return openpyxl.load_workbook(io.BytesIO(content))
+
+
+def with_a_column(sheet):
+    sheet["E1"], sheet["E2"] = "checked", "yes"
+
+
+EDITS = {
+    "a remark below": lambda sheet: sheet.append(["Asked the farm."]),
+    "a column": with_a_column,
+    "a title above": lambda sheet: (sheet.insert_rows(1), sheet.cell(1, 1, "Review")),
+    "a changed text": lambda sheet: sheet.cell(2, 4, sheet["D2"].value + "?"),
+    "a colour": lambda sheet: setattr(sheet["D2"], "fill", PatternFill("solid", "00FF00")),
+    "a line struck out": lambda sheet: setattr(sheet["D2"], "font", Font(strike=True)),
+    "a note": lambda sheet: setattr(sheet["A2"], "comment", Comment("Fine.", "Ann")),
+    "a table": lambda sheet: sheet.add_table(Table(displayName="Review", ref="A1:D3")),
+}
+
+
+@pytest.mark.parametrize("edit", EDITS)
+def test_a_sheet_of_findings_that_was_edited_is_kept(marked, edit):
+    source = resaved(marked(plain_workbook()), lambda book: EDITS[edit](book["Findings in Sheet"]))
+    old, new = parts(source), parts(result := marked(source))
+    edited = r"Content_Types|workbook\.xml|styles|sheet1|comment1|Drawing1"
+    assert all(new[name] == old[name] for name in old if not re.search(edited, name))
+    assert "are on 'Findings in Sheet 2'" in marked.said
+    names = ["Sheet", "Findings in Sheet", "Findings in Sheet 2"]
+    assert opened(result).sheetnames == opened(marked(result)).sheetnames == names
+
+
+def test_a_sheet_of_findings_that_was_only_saved_is_replaced(marked):
+    result = marked(resaved(marked(plain_workbook()), lambda book: None))
+    assert opened(result).sheetnames == ["Sheet", "Findings in Sheet"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "kept"),
+    [
+        ("Checked. {}", "Checked."),
+        ("Suspect; ask Ann. {}", "Suspect; ask Ann."),
+        ("Ann:\n{}", "Ann:\n"),
+        ("{} It is right.", " It is right."),
+    ],
+)
+def test_what_was_typed_beside_our_comment_stays(marked, typed, kept):
+    def review(book):
+        comment = book["Sheet"]["B12"].comment
+        comment.text = typed.format(comment.text)
+        book["Sheet"]["B12"] = KG[10] / 10
+
+    twice = marked(resaved(marked(plain_workbook()), review))
+    assert [opened(one)["Sheet"]["B12"].comment.text for one in (twice, marked(twice))] == [
+        kept
+    ] * 2
+
+
+def test_a_comment_that_was_typed_into_stays(marked):
+    def review(book):
+        comment = book["Sheet"]["B12"].comment
+        comment.text = comment.text.replace("usually", "(no: 58) usually")
+
+    result = marked(resaved(marked(plain_workbook()), review))
+    assert "(no: 58)" in opened(result)["Sheet"]["B12"].comment.text
+
+
+@pytest.mark.parametrize("flags", [[], ["--response", "kg"]])
+@pytest.mark.parametrize("calamine", [True, False])
+@pytest.mark.parametrize("link", [b"sheet1.xml", b"Sheet1.xml"])
+def test_the_names_of_parts_ignore_case(marked, monkeypatch, link, calamine, flags):
+    monkeypatch.setattr(workbooks, "find_spec", lambda _: calamine)
+    with ZipFile(file := io.BytesIO(), "w") as packed:
+        for name, part in parts(plain_workbook()).items():
+            packed.writestr(name.replace("sheet1", "Sheet1"), part.replace(b"sheet1.xml", link))
+    names = list(map(str.lower, parts(marked(file.getvalue(), *flags))))
+    assert len(set(names)) == len(names) and read_table(marked.path).kg.tolist() == KG.tolist()
+    assert ("not the rest of its workbook" in marked.said) == bool(flags)
+
+
+@pytest.mark.parametrize("calamine", [True, False])
+def test_a_text_that_looks_like_an_escape_comes_back(marked, monkeypatch, calamine):
+    monkeypatch.setattr(workbooks, "find_spec", lambda _: calamine)
+    with xlsxwriter.Workbook(file := io.BytesIO()) as book:
+        sheet = book.add_worksheet()
+        sheet.write_column("A1", ["Item_x0020_Name", *["Unit_x0020_Price", "a\rb"] * 40])
+        sheet.write_column("B1", ["kg", *KG])
+    marked(file.getvalue(), "--response", "kg")
+    assert read_table(marked.path)["Item_x0020_Name"][0] == "Unit_x0020_Price"
+
+
+def test_the_title_of_the_findings_is_short_enough_for_excel(marked):
+    result = marked(plain_workbook(lambda sheet: setattr(sheet, "title", "a" + "🐑" * 15)))
+    assert opened(result).sheetnames[1] == "Findings in a" + "🐑" * 7
+
+
+def test_no_two_boxes_of_a_workbook_share_a_number(marked):
+    source = plain_workbook(lambda sheet: sheet.parent.copy_worksheet(sheet))
+    result = marked(marked(source, "--sheet", "1"), "--sheet", "2")
+    drawings = b"".join(part for name, part in parts(result).items() if name.endswith(".vml"))
+    numbers = list(map(int, re.findall(rb"_x0000_s(\d+)", drawings)))
+    blocks = list(map(int, re.findall(rb'idmap[^>]* data="(\d+)"', drawings)))
+    assert len(set(numbers)) == 4 and [number // 1024 for number in numbers[::2]] == blocks == [
+        1,
+        2,
+    ]
+
+
+def test_a_threaded_comment_is_left_alone_and_named(marked):
+    twin = Comment("[Threaded comment]\n\nComment:\n    Weighed twice.", "tc={0A1B}")
+    result = marked(plain_workbook(lambda sheet: setattr(sheet["B12"], "comment", twin)))
+    filled, comments = marks(opened(result)["Sheet"])
+    assert "B12" in filled and comments["B12"] == twin.text and "other (B12)" in marked.said
+
+
+@pytest.mark.parametrize(("flag", "name"), [("--output", "out.xlsx"), ("--report", "out.html")])
+def test_a_read_only_file_is_not_replaced(command, tmp_path, flag, name):
+    target = tmp_path / name
+    target.write_text("mine")
+    target.chmod(0o444)
+    code, _, said = command(plain_workbook(), flag, target)
+    assert (code, target.read_text()) == (2, "mine") and "read-only" in said
+
+
+MISHAPS = {
+    "interrupted": """
+import itertools
+from ctrl_ransac_nb.tool.files import writing
+calls, storable = itertools.count(), writing.storable
+def until_ctrl_c(value):
+    if next(calls) == 300:
+        raise KeyboardInterrupt
+    return storable(value)
+writing.storable = until_ctrl_c
+""",
+    "Cannot write": "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, ({0}, {0}))",
+}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a cap on the size of files")
+@pytest.mark.parametrize(("words", "n_bytes"), [("interrupted", 0), ("Cannot write", 2000)])
+def test_a_write_that_fails_prints_no_traceback(tmp_path, words, n_bytes):
+    (tmp_path / "in.xlsx").write_bytes(plain_workbook())
+    run = "from ctrl_ransac_nb.tool.cli.command import main; main()"
+    code = f"{MISHAPS[words].format(n_bytes)}\n{run}"
+    flags = ["in.xlsx", "--response", "kg", "--output", "out.xlsx"]
+    said = subprocess.run(
+        [sys.executable, "-B", "-c", code, *flags], cwd=tmp_path, capture_output=True, text=True
+    ).stderr
+    assert words in said.splitlines()[-1] and "Traceback" not in said
+    assert [path.name for path in tmp_path.iterdir()] == ["in.xlsx"]

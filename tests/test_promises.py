@@ -35,8 +35,8 @@ ARGUMENTS = {
         sigma cov residual_threshold max_trials min_samples fit_intercept tails alpha random_state
         n_jobs
     """,
-    "find_anomalies": "X y sigma weights alpha cautious by n_jobs",
-    "scan_table": "frame alpha columns exclude cautious by n_jobs",
+    "find_anomalies": "X y sigma weights alpha by n_jobs",
+    "scan_table": "frame alpha columns exclude by n_jobs",
     "read_table": """
         source sheet header_row columns categorical delimiter decimal dates encoding keep_rows
     """,
@@ -144,8 +144,9 @@ JSON_FIELDS = {
         "verdict": """
             rows suspects events nearest_misses n_judged not_judged summary rule notes line_fits
         """,
-        "verdict rows": ROW,
+        "verdict suspects": ROW,
     },
+    "--example telef": {"verdict rows": ROW},
     "--example engel": {
         "checks spread": "passed message remedies",
         "checks spread remedies": "option value",
@@ -203,7 +204,7 @@ def test_a_workbook_that_a_release_marked(release, command, tmp_path):
     book.save(mended)
     for source, wrong in [(marked, ["B12", "B22"]), (mended, ["B22"])]:
         assert command(source, "--output", tmp_path / "again.xlsx")[0] == 0
-        sheet, findings = openpyxl.load_workbook(tmp_path / "again.xlsx")
+        sheet, *_, findings = openpyxl.load_workbook(tmp_path / "again.xlsx")
         assert [*sheet.values] == [*openpyxl.load_workbook(source)["lambs"].values]
         assert sorted(cell.value for cell in findings["A"][1:]) == wrong
         assert [cell.coordinate for cell in sheet["B"] if cell.fill.fill_type] == wrong

@@ -7,6 +7,7 @@ __all__ = ['ONLY_CELLS', 'check_target', 'write_verdicts']
 
 # %% ../../../nbs/src/tool/cli/marking.ipynb #2d6d3cec
 import os
+import stat
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -22,6 +23,9 @@ from ..report.findings import NOT_JUDGED, Findings
 from ..verdict.parts import INCOMPLETE
 
 # %% ../../../nbs/src/tool/cli/marking.ipynb #a3b29bd6
+_WRITABLE = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH  # root has access without any of these
+
+
 def check_target(flag: str, target: Path, sources: Sequence[str]) -> None:
     """Refuse, before the analysis, a path that cannot be written or would destroy data."""
     endings = (".html", ".htm") if flag == "--report" else (".csv", ".xlsx")
@@ -33,6 +37,8 @@ def check_target(flag: str, target: Path, sources: Sequence[str]) -> None:
         read = os.fstat(sys.stdin.fileno()) if source == "-" else os.stat(source)
         if os.path.samestat(target.stat(), read):
             raise ValueError(f"{flag} {target} would overwrite the input. Choose another name.")
+    if target.exists() and not (os.access(target, os.W_OK) and target.stat().st_mode & _WRITABLE):
+        raise ValueError(f"{flag} {target} is read-only. Choose another name, or allow writing.")
     suits = target.suffix.lower() in endings and (target.is_file() or not target.exists())
     if not suits and (target.exists() or flag == "--output"):
         raise ValueError(
