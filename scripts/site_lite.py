@@ -21,6 +21,7 @@ BUNDLED = [
     "tqdm",
     "openpyxl",
     "et_xmlfile",
+    "charset_normalizer",
     "formulaic",
     "interface_meta",
     "narwhals",

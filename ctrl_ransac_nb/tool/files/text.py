@@ -6,7 +6,6 @@
 __all__ = ['LARGE_FILE', 'Text', 'open_text', 'quick_body']
 
 # %% ../../../nbs/src/tool/files/text.ipynb #f881512e
-import codecs
 import csv
 import io
 import re
@@ -20,38 +19,41 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from charset_normalizer import from_bytes
 
 from ...base.messages import Message, Option
 from ...inputs.cells.cell_text import MISSING, Cell
 from .file_options import Options, Row
 
 # %% ../../../nbs/src/tool/files/text.ipynb #05b937a5
+_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "cp1252"]
+
+
 def _decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
-    if encoding is None:
-        head = content[:2000]
-        if head.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-            encoding = "utf-32"
-        elif head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-            encoding = "utf-16"
-        elif 4 * head.count(0) > len(head):
-            encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    try:
-        text = content.decode(encoding or "utf-8")
-    except (UnicodeError, LookupError) as error:
-        if encoding:
+    if encoding:
+        try:
+            return content.decode(encoding)
+        except (UnicodeError, LookupError) as error:
             fault = f"The input cannot be read as {encoding} ({error}). Name its "
             raise ValueError(Message(fault, Option("encoding"), ".")) from None
-        patched = content.decode("utf-8", errors="replace")
-        if len(patched) - len(patched.encode("ascii", "ignore")) > 2 * patched.count("\ufffd"):
-            line = patched.count("\n", 0, patched.index("\ufffd")) + 1
-            fault = f"The input is mostly UTF-8, but line {line} is not. Retype it, or give "
-            raise ValueError(Message(fault, Option("encoding"), ".")) from None
-        text = content.decode("cp1252", errors="replace")
-        note = "The input is not UTF-8, so it was read as Windows-1252. If names look wrong, give "
+    matches = from_bytes(content, cp_isolation=_ENCODINGS, threshold=1)
+    # Valid UTF-8 is no accident, but the library can rank a lone "€" below its garbled reading.
+    match = next((one for one in matches if one.encoding == "utf_8"), matches.best())
+    if match is None:
+        fault = "The input is not text in UTF-8, UTF-16 or Windows-1252, nor a workbook. Name its "
+        raise ValueError(Message(fault, Option("encoding"), ", or save it as CSV or xlsx."))
+    if match.encoding == "cp1252":
+        note = "The input was read as Windows-1252. If names look wrong, give "
         notes.append(Message(note, Option("encoding"), "."))
-    if "\0" in text.rstrip("\0"):
+    return str(match)
+
+
+def _as_utf8(content: bytes, encoding: str | None, notes: list[str]) -> bytes:
+    """The text, without the marks that some programs put at its ends."""
+    text = _decode(content, encoding, notes).lstrip("\ufeff").rstrip("\0\x1a")
+    if "\0" in text:
         raise ValueError("The input is not text or a workbook. Save it as CSV or xlsx.")
-    return unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\0\x1a"))
+    return unicodedata.normalize("NFC", text).encode()
 
 # %% ../../../nbs/src/tool/files/text.ipynb #1af5eb8b
 _GAP = r"\s{2,}"  # a delimiter of our own, for aligned columns whose cells hold single spaces
@@ -120,8 +122,7 @@ class Text:
 
 def open_text(content: bytes, options: Options, notes: list[str]) -> Text:
     """Settle the encoding and the delimiter, and pass any lines above a given header row."""
-    if options.encoding or not content.isascii() or b"\0" in content or content.endswith(b"\x1a"):
-        content = _decode(content, options.encoding, notes).encode()
+    content = _as_utf8(content, options.encoding, notes)
     if b"\r" in content and content.count(b"\r") != content.count(b"\r\n"):
         content = content.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     declared = re.match(rb"(?i)sep=(.)\r?\n", content)  # Excel's hint
