@@ -11,7 +11,6 @@ from itertools import product
 
 import numpy as np
 import pandas as pd
-from scipy.stats import rankdata
 
 from ...base.array_types import Floats, Ints, Mask
 from ...base.limits import FEWEST_ROWS
@@ -72,7 +71,7 @@ def _related(upper: Floats, lower: Floats) -> bool:
     shuffled = np.mean(np.searchsorted(np.sort(upper), lower)) / len(upper)
     if shuffled < max(_MORE_OFTEN * np.mean(upper < lower), 2 * LARGE_SHARE):
         return False
-    return bool(np.corrcoef(rankdata(upper), rankdata(lower))[0, 1] >= _ALIKE)
+    return bool(pd.Series(upper).rank().corr(pd.Series(lower).rank()) >= _ALIKE)
 
 
 def _pairs(old: Grid, usual: Floats) -> Iterator[tuple[int, int]]:

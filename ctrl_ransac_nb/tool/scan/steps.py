@@ -12,7 +12,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.stats import hypergeom
 
 from ...base.array_types import Floats, Mask
 from ...base.blocks import map_blocks
@@ -160,6 +159,8 @@ def _limits(learned: Learned) -> Floats:
 
 def _emptied(old: Grid, new: Grid) -> Iterator[dict[str, Any]]:
     """An event for each column that is empty in far more of the new rows than of the old."""
+    from scipy.stats import hypergeom  # slow to import, and needed only for new rows
+
     for before, now in zip(old.own, new.own, strict=True):
         rows = np.flatnonzero(np.isnan(now.values) & (new.problems[now.name] == ""))
         count = int(np.isnan(before.values).sum())
