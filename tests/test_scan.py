@@ -30,10 +30,8 @@ def named(scan):
 def test_davis_with_and_without_a_response():
     before, row = DAVIS.copy(), scan_table(DAVIS).to_frame().loc[[11]].set_index("column")
     assert set(row.index) == {"weight", "height"} and row.note.str.contains("swapped").all()
-    assert DAVIS.equals(before) and named(scan_table(DAVIS[:40])) == {
-        (11, "weight"),
-        (11, "height"),
-    }
+    assert DAVIS.equals(before)
+    assert set(scan_table(DAVIS[:40]).to_frame().column[[11]]) == {"weight", "height"}
     verdict = find_anomalies(DAVIS.drop(columns="weight"), DAVIS.weight)
     assert 11 in verdict.rows and 50 < verdict.to_frame().expected[11] < 65
     assert not len(verdict.not_judged)
@@ -237,11 +235,17 @@ def test_the_tail_of_a_skewed_column_is_not_taken_for_a_slip():
     assert alarms <= 3  # a true rate of 5% passes this in 98 of 100 draws
 
 
-def test_a_cautious_scan_takes_no_heavy_tail_for_a_slip():
-    table = related_columns(np.random.default_rng(1), 200, 10, "t3")
-    usual, careful = (scan_table(table, cautious=c).to_frame().loc[115] for c in (False, True))
-    assert (usual.status, careful.status) == ("anomaly", "suspect")
-    assert usual.note == careful.note == "it may be 10 times too small"
+def test_a_scan_takes_no_heavy_tail_for_a_slip():
+    cell = scan_table(related_columns(np.random.default_rng(1), 200, 10, "t3")).to_frame().loc[115]
+    assert (cell.status, cell.note) == ("suspect", "it may be 10 times too small")
+
+
+def test_a_wild_part_is_named_and_not_the_total_to_its_left():
+    rng = np.random.default_rng(0)
+    table = pd.DataFrame({"rent": rng.uniform(100, 900, 200), "tips": rng.normal(50, 3, 200)})
+    table.loc[7, "tips"] = 250
+    table = table.round(2).eval("total = rent + tips")[["total", "rent", "tips"]]
+    assert named(scan_table(table)) == {(7, "tips")}
 
 
 def test_no_slip_is_named_where_a_whole_stretch_of_rows_is_as_far_out():

@@ -152,16 +152,35 @@ def _completed(formula: Formula, variables: Sequence[Variable], places: Sequence
     return formula
 
 
+def _total_first(formula: Formula, computed: set[int]) -> Formula:
+    """Solved for its total, if it is a plain sum. Then each part is checked as a column."""
+    is_total = formula.coef < 0
+    is_sum = set(formula.forms) == {_PLAIN} and np.allclose(np.abs(formula.coef), 1, atol=1e-3)
+    if not is_sum or len(formula.places) < 3 or is_total.sum() != 1:
+        return formula
+    order = np.argsort(~is_total, kind="stable")
+    places = [formula.places[term] for term in order]
+    if places[0] in computed:
+        return formula
+    steps = [formula.steps[term] for term in order]
+    factor = formula.coef[order[0]]
+    coef, constant = formula.coef[order] / factor, formula.constant / factor
+    return replace(formula, places=places, steps=steps, coef=coef, constant=constant)
+
+
 def find_formulas(variables: Sequence[Variable], places: Sequence[int]) -> list[Formula]:
-    """A formula for each of the numbers at `places` that was computed from earlier ones."""
+    """A formula for each of the numbers at `places` that was computed from others."""
     some = [v[np.arange(0, len(v.values), len(v.values) // 2000 + 1)] for v in variables]
     z, found = np.asarray(np.linalg.qr(normal_scores(some), "r")), list[Formula]()
+    computed = set[int]()
 
     def choose(own: int, others: list[int]) -> list[int]:
-        computed = {formula.places[0] for formula in found}
         return sorted(stepwise(z, own, others), key=lambda place: place in computed)
 
     for number, place in enumerate(places):
-        if number and not is_coded(some[place].values):
-            found += filter(None, [_formula_for(some[place], list(places[:number]), some, choose)])
+        if not number or is_coded(some[place].values):
+            continue
+        if formula := _formula_for(some[place], list(places[:number]), some, choose):
+            found.append(_total_first(formula, computed))
+            computed.add(found[-1].places[0])
     return [_completed(formula, variables, places) for formula in found]
