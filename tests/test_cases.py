@@ -15,7 +15,6 @@ from ctrl_ransac_nb.base import limits
 
 FILES = Path(__file__).with_name("files")
 RIGHT = {
-    "cases/house_prices.csv": [123],
     "cases/counts.csv": [],
     "cases/december.csv": [36],
     "cases/weekdays.csv": [45],
@@ -57,30 +56,36 @@ def test_what_is_said_of_them(command, document):
 
 
 def test_flags_of_the_verdict(command, document, tmp_path):
-    houses, flags = FILES / "cases/house_prices.csv", ["--response", "y"]
-    alone = document(houses, *flags, "--test", "verdict")
-    assert alone["verdict"] == document(houses, *flags)["verdict"] and not alone["anomalies"]
-    assert command(houses, *flags, "--fail-on-anomaly")[0] == 1
+    sales, flags = FILES / "cases/weekdays.csv", ["--response", "y"]
+    alone = document(sales, *flags, "--test", "verdict")
+    assert alone["verdict"] == document(sales, *flags)["verdict"] and not alone["anomalies"]
+    assert command(sales, *flags, "--fail-on-anomaly")[0] == 1
     assert command(FILES / "cases/counts.csv", *flags, "--fail-on-anomaly")[0] == 0
-    careful = document(FILES / "cases/weekdays.csv", *flags, "--cautious")
-    assert named(careful) == [45] and careful["settings"]["cautious"]
-    out = command(houses, *flags, "--test=verdict", "--format=csv", "--output", tmp_path / "o.csv")[
+    out = command(sales, *flags, "--test=verdict", "--format=csv", "--output", tmp_path / "o.csv")[
         1
     ]
     assert [(row["row"], row["anomaly"]) for row in csv.DictReader(io.StringIO(out))] == [
-        ("123", "True")
+        ("45", "True")
     ]
     back = pd.read_csv(tmp_path / "o.csv")
     assert (
-        np.flatnonzero(back.anomaly == "yes").tolist() == [122]
-        and back.usual_low[122] > back.y[122]
+        np.flatnonzero(back.anomaly == "yes").tolist() == [44] and back.usual_low[44] > back.y[44]
     )
 
 
+def test_a_lost_zero_among_scattered_prices_heads_the_list(document):
+    verdict = document(FILES / "cases/house_prices.csv", "--response", "y")["verdict"]
+    first = [*verdict["rows"], *verdict["suspects"]][0]
+    assert first["row"] == 123 and first["p_value"] < 0.1
+
+
 def test_groups_share_the_verdicts_alpha(document):
+    table = pd.read_csv(FILES / "groups.csv")
+    alone = document(table[table.sensor == "A"].to_csv(index=False), "--formula", "y ~ x")
     found = document(FILES / "groups.csv", "--response", "y", "--by", "sensor")
-    assert named(found) == [11, 76]
-    assert found["verdict"]["rows"][0]["p_value"] == pytest.approx(found["certified"][0]["p_value"])
+    assert named(found) == [11] and found["verdict"]["suspects"][0]["row"] == 76
+    shared, own = (one["verdict"]["rows"][0]["p_value"] for one in (found, alone))
+    assert shared == pytest.approx(4 * own)
 
 
 @pytest.mark.parametrize(

@@ -15,9 +15,7 @@ from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
-import numpy as np
-
-from ...base.messages import Message, Option, for_command, message_of, printable
+from ...base.messages import Message, for_command, message_of, printable
 from ...base.progress import waiting
 from ...engine.ransac.algorithm import Testing
 from ...engine.ransac.consensus import Search
@@ -25,7 +23,7 @@ from ...inputs.datasets import load_dataset
 from ...inputs.model.new_rows import gather_new_rows
 from .marking import check_target, write_verdicts
 from .outcome import MOST_SHOWN, Outcome
-from .output import as_csv, as_json, csv_rows
+from .output import as_csv, as_json
 from .reference import blaming, read_like_history, read_suitably
 from .refits import fit_summary
 from .roles import Roles, Table, assign_roles, describe, make_table
@@ -211,9 +209,6 @@ def _text(found: Outcome, form: str) -> str:
     _note(summary.headline, *summary.warnings, *summary.notes)
     if form == "json":
         return as_json(found)
-    if count := len(np.setdiff1d(np.flatnonzero(found.shown["named"]), csv_rows(found))):
-        lack = f"This CSV has the rows of a linear test, and lacks {count:,} that are named. "
-        _note(Message(lack, Option("output"), " has all."))
     return as_csv(found)
 
 
