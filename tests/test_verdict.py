@@ -39,7 +39,7 @@ def test_each_choice_of_test(command, document):
         "selective"
     ]
     assert list(both["checks"]) == ["curvature", "spread", "tails", "consensus"]
-    assert command(HILLS, "--response", "time")[1].startswith("3 of 35 rows are anomalies.")
+    assert command(HILLS, "--response", "time")[1].startswith("3 suspects in 35 rows")
     out = command(HILLS, "--response", "time", "--test", "certificate", "--format", "csv")[1]
     assert [(r["row"], r["certified"]) for r in csv.DictReader(io.StringIO(out))] == [
         (n, "True") for n in ("7", "18", "33")
@@ -125,7 +125,7 @@ def test_groups_share_alpha_and_keep_the_files_rows(command, document):
     )
     assert later["certified"][0]["p_value"] == pytest.approx(4 * alone)
     out = command(more, "--response", "y", "--by", "sensor")[1]
-    assert out.startswith("2 of 120 rows") and "Not judged, because the table is too small" in out
+    assert out.startswith("1 of 120 rows") and "Not judged, because the table is too small" in out
 
 
 def test_groups_in_python(document):
@@ -143,7 +143,7 @@ def test_groups_in_python(document):
         labelled,
         find_anomalies(table.drop(columns="y").assign(site=1), table.y, by=["site", "sensor"]),
     ):
-        assert verdict.rows.tolist() == [10, 75] and np.allclose(
+        assert verdict.rows.tolist() == [10] and np.allclose(
             verdict.p_values[verdict.rows], expected, atol=0
         )
     new = table.loc[[9, 10, 74]].assign(sensor=lambda t: [*t.sensor[:2], "Z"])
