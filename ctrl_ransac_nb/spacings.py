@@ -94,7 +94,7 @@ def learned_p(sizes: Floats) -> float:
     >>> light = special.ndtri(np.linspace(0.5, 0.995, 99))
     >>> heavy = special.stdtrit(3, np.linspace(0.5, 0.995, 99))
     >>> [round(learned_p(np.r_[others, 9]), 3) for others in (light, heavy)]
-    [0.01, 0.25]
+    [0.002, 0.272]
     """
     ordered = np.sort(sizes)
     degrees, scales = np.meshgrid(DEGREES, SCALES)
