@@ -85,4 +85,4 @@ def test_the_parts_of_a_time_are_known_by_their_values():
     times = pd.date_range("2025-05-20", periods=600, freq="h")
     parts = {"t": times, "a": times.day_of_week + 1, "b": times.day_of_year, "c": times.hour}
     scan = scan_table(pd.DataFrame(parts | {"y": np.random.default_rng(0).normal(size=600)}))
-    assert "The time axis is 't' and 'a' and 'b' and 'c'" in " ".join(scan.notes)
+    assert "The time axis ('t', 'a', 'b', 'c')" in " ".join(scan.notes)

@@ -98,15 +98,16 @@ def wrong_cells(
 
 
 def related_columns(rng: Generator, n: int, width: int, noise: str = "normal") -> pd.DataFrame:
-    """Columns that share two hidden factors. Every third is a little skewed, or all very much."""
+    """Columns that share two hidden factors. Most noises skew every third a little."""
     factors = rng.normal(size=(n, 2)) @ rng.normal(size=(2, width))
-    degrees = {"t5": 5, "t3": 3}.get(noise)
+    degrees = {"t5": 5, "t3": 3, "plain t3": 3}.get(noise)
     z = factors + 0.4 * (
         rng.standard_t(degrees, (n, width)) if degrees else rng.normal(size=(n, width))
     )
     if noise == "skewed":
         return pd.DataFrame(np.exp(z))
-    return pd.DataFrame(np.where(np.arange(width) % 3 == 2, np.exp(z / 3), 50 + 5 * z))
+    skewed = (np.arange(width) % 3 == 2) & (noise != "plain t3")
+    return pd.DataFrame(np.where(skewed, np.exp(z / 3), 50 + 5 * z))
 
 
 def clean_tables(rng: Generator, number: int, noise: str, width: int, empty: float) -> Outcome:
@@ -176,8 +177,8 @@ _SHAPES = [(3, 0.0, 300), (10, 0.0, 200), (30, 0.0, 100), (10, 0.1, 200)]
 _CLEAN = grid(
     "noise width empty",
     [("normal", *shape) for shape in _SHAPES]
-    + [(noise, 10, 0.0, 200) for noise in ("skewed", "t5", "t3")]
-    + [("near zero", 3, 0.0, 200)],
+    + [("skewed", 10, 0.0, 200), ("t5", 10, 0.0, 600), ("t3", 10, 0.0, 600)]
+    + [("near zero", 3, 0.0, 200), ("plain t3", 10, 0.0, 400)],
 )
 _PUBLISHED = grid("tables", [("half", 956)])
 SCAN_STUDIES = {

@@ -157,11 +157,11 @@ def open_xlsx(content: bytes, read_only: bool = False) -> Any:
     class Reader(ExcelReader):
         def read_strings(self) -> None:
             """Its own undoes one escape, after which `_x0020_` cannot be told from a space."""
-            if part := self.package.find(SHARED_STRINGS):
-                items = ElementTree.fromstring(self.archive.read(part.PartName[1:]))
-                self.shared_strings = [
-                    Text.from_tree(one).content for one in items.findall("{*}si")
-                ]
+            package: Any = self.package
+            if part := package.find(SHARED_STRINGS):
+                items: Any = ElementTree.fromstring(self.archive.read(part.PartName[1:]))
+                texts: list[Any] = [Text.from_tree(one) for one in items.findall("{*}si")]
+                self.shared_strings = [text.content for text in texts]
 
     content = _in_usual_namespaces(content)
     reader: Any = Reader(io.BytesIO(content), read_only=read_only, data_only=True)

@@ -68,7 +68,7 @@ def _is_lonely(points: Floats) -> bool:
     if len(points) <= FEW_VALUES or not np.ptp(points, axis=0).all():
         return False
     tree = KDTree(points / points.std(axis=0))
-    neighbours = tree.query(tree.data, 2)[0][:, 1]
+    neighbours = np.asarray(tree.query(tree.data, 2)[0])[:, 1]
     return bool(tree.query([0, 0])[0] > FAR * np.quantile(neighbours, NEARLY_ALL))
 
 

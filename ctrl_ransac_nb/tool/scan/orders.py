@@ -42,7 +42,8 @@ def _stop_at_zero(usual: Floats, negative: Floats) -> bool:
     """
     kept = np.sort(usual[usual >= 0])
     near = _NEAR * np.median(kept)
-    just_above, just_below = np.sum(kept <= near), np.sum((usual < 0) & (usual >= -near))
+    just_above = int(np.sum(kept <= near))
+    just_below = int(np.sum((usual < 0) & (usual >= -near)))
     if just_above >= max(_CROWD * (just_below + 1), LARGE_SHARE * len(kept)):
         return True
     lowest = kept[: n_gaps(len(kept))]

@@ -152,9 +152,9 @@ def grid_notes(grid: Grid) -> list[str]:
         names.setdefault(kind, []).append(repr(name))
     formulas = "; ".join(formula.words(grid.variables) for formula in grid.formulas)
     notes = [f"Checked only by their formulas: {formulas}."] if formulas else []
-    if axis := " and ".join(names.pop("time axis", [])):
+    if axis := ", ".join(names.pop("time axis", [])):
         notes.append(
-            f"The time axis is {axis}, which is checked only for times that are out of "
+            f"The time axis ({axis}) is checked only for times that are out of "
             "sequence or far from the rest."
         )
     if directions := ", ".join(names.pop("direction", [])):

@@ -98,7 +98,7 @@ def find_axis(variables: Sequence[Variable], clocks: Sequence[int]) -> Parts:
     calendar = {role: named[role] for role in _CALENDAR if role in named}
     if dates := [v for v in variables if v.times]:
         date = max(dates, key=_orderliness)
-        parts = {"date": date.place} | _repeating(date, numbers)
+        parts = {"date": date.place, **_repeating(date, numbers)}
         for place in clocks if not (_known(date) % 1).any() else ():
             both = joined_times(parts | {"clock": place}, variables)
             if both and variables[place].values.max() < 86_400 and _runs_evenly(both):

@@ -88,7 +88,7 @@ _SPOKEN_FOR = 2.0  # the suspicion of a certified or wild row, before its own ev
 def _suspicion(inputs: Inputs, judged: Judged, certified: Mask, alpha: float) -> Floats:
     """Above 0 for the rows that are far out, wild or certified."""
     if judged.scores is None:
-        return _SPOKEN_FOR * judged.certified
+        return np.where(judged.certified, _SPOKEN_FOR, 0.0)
     far = suspicion(judged.scores.z, judged.ordinary)
     # In a short table, a wild value is itself the tail that it is measured by.
     spoken_for = (certified & ~judged.aside) | unexplained(inputs, judged, alpha)
