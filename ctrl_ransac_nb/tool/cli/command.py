@@ -7,6 +7,7 @@ __all__ = ['main']
 
 # %% ../../../nbs/src/tool/cli/command.ipynb #3445aa49
 import argparse
+import gc
 import io
 import os
 import sys
@@ -191,6 +192,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         from ctrl_ransac_nb.tool.cli.run import run
 
+        if argv is None:  # a process of our own, whose libraries need never be searched for garbage
+            gc.freeze()
         text, alarm = run(args)
         print(text, end="", flush=True)
     except BrokenPipeError:  # the reader has seen enough, as with `| head`
