@@ -154,7 +154,7 @@ def open_xlsx(content: bytes, read_only: bool = False) -> Any:
     from openpyxl.reader.excel import ExcelReader
     from openpyxl.xml.constants import SHARED_STRINGS
 
-    class Reader(ExcelReader):
+    class EscapeKeeper(ExcelReader):
         def read_strings(self) -> None:
             """Its own undoes one escape, after which `_x0020_` cannot be told from a space."""
             package: Any = self.package
@@ -164,7 +164,7 @@ def open_xlsx(content: bytes, read_only: bool = False) -> Any:
                 self.shared_strings = [text.content for text in texts]
 
     content = _in_usual_namespaces(content)
-    reader: Any = Reader(io.BytesIO(content), read_only=read_only, data_only=True)
+    reader: Any = EscapeKeeper(io.BytesIO(content), read_only=read_only, data_only=True)
     reader.archive = reader.valid_files = Package(content)
     with warnings.catch_warnings(action="ignore"):  # about styles and extensions
         reader.read()

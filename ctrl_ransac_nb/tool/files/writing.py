@@ -141,9 +141,8 @@ def _cleaning_up(sheet: Any) -> Iterator[None]:
     try:
         yield
     except BaseException as error:
-        for stream in (sheet._rows, sheet._writer):
-            with suppress(Exception):
-                stream.close()
+        with suppress(Exception):
+            sheet.close()
         if type(error).__name__ == "SerialisationError":  # lxml's name for a write that failed
             raise OSError(0, f"the folder for temporary files took no more ({error})") from None
         raise
