@@ -46,7 +46,8 @@ def main():
             assert (audit_ransac(fitted, table, y).inlier_mask == fitted.inlier_mask_).all()
 
     history = find_anomalies("time ~ dist + climb", X.join(y))
-    assert history.rows.tolist() == [6, 17, 32] and 17 in history.judge(X.join(y)).rows
+    assert sorted(history.suspects) == [6, 17, 32]
+    assert history.judge(X.assign(time=10 * y)[:1]).rows.tolist() == [0]
     assert (
         command(FILES / "cases/december.csv", "--response", "y")["verdict"]["rows"][0]["row"] == 36
     )

@@ -58,7 +58,7 @@ def test_an_uploaded_workbook_is_analysed_and_goes_nowhere(page, site):
     page.get_by_placeholder("leave empty to check all").fill("time")
     page.get_by_role("button", name="Analyse").click()
     report = page.frame_locator('iframe[title="The report"]').locator("body")
-    expect(report).to_contain_text("3 of 35 rows are anomalies", timeout=PATIENCE)
+    expect(report).to_contain_text("3 suspects in 35 rows", timeout=PATIENCE)
     expect(report).to_contain_text("Knock Hill")
     # JupyterLite posts to its own service worker to list files. That stays in the browser.
     assert all(

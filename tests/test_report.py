@@ -38,8 +38,8 @@ def test_the_report_stands_alone_and_keeps_text_as_text(page, tmp_path):
     for expected in (
         *labels.values(),
         "<i>t</i>",
-        "3 of 35 rows are anomalies",
-        "■ anomaly",
+        "3 suspects in 35 rows",
+        "suspect",
         "Does a straight line fit?",
         "3 confirmed",
         "Approximate",
@@ -55,7 +55,7 @@ def test_the_report_stands_alone_and_keeps_text_as_text(page, tmp_path):
     for width in (390, 1366, 1440):
         page.set_viewport_size({"width": width, "height": 800})
         assert page.evaluate("document.documentElement.scrollWidth") <= width
-        box = page.locator("td", has_text="anomaly").first.bounding_box()
+        box = page.locator("td", has_text="suspect").first.bounding_box()
         assert box["x"] + box["width"] <= width - 16 and box["y"] < 800
 
 
