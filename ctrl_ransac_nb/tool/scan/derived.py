@@ -172,15 +172,16 @@ def find_formulas(variables: Sequence[Variable], places: Sequence[int]) -> list[
     """A formula for each of the numbers at `places` that was computed from others."""
     some = [v[np.arange(0, len(v.values), len(v.values) // 2000 + 1)] for v in variables]
     z, found = np.asarray(np.linalg.qr(normal_scores(some), "r")), list[Formula]()
-    computed = set[int]()
+
+    def computed() -> set[int]:
+        return {formula.places[0] for formula in found}
 
     def choose(own: int, others: list[int]) -> list[int]:
-        return sorted(stepwise(z, own, others), key=lambda place: place in computed)
+        return sorted(stepwise(z, own, others), key=lambda place: place in computed())
 
     for number, place in enumerate(places):
         if not number or is_coded(some[place].values):
             continue
         if formula := _formula_for(some[place], list(places[:number]), some, choose):
-            found.append(_total_first(formula, computed))
-            computed.add(found[-1].places[0])
+            found.append(_total_first(formula, computed()))
     return [_completed(formula, variables, places) for formula in found]
