@@ -75,8 +75,8 @@ def test_flags_of_the_verdict(command, document, tmp_path):
 
 def test_a_lost_zero_among_scattered_prices_heads_the_list(document):
     verdict = document(FILES / "cases/house_prices.csv", "--response", "y")["verdict"]
-    first = [*verdict["rows"], *verdict["suspects"]][0]
-    assert first["row"] == 123 and first["p_value"] < 0.1
+    first = verdict["suspects"][0]
+    assert not verdict["rows"] and first["row"] == 123 and first["p_value"] < 0.1
 
 
 def test_groups_share_the_verdicts_alpha(document):

@@ -39,7 +39,7 @@ def test_the_report_stands_alone_and_keeps_text_as_text(page, tmp_path):
         *labels.values(),
         "<i>t</i>",
         "3 suspects in 35 rows",
-        "suspect",
+        "▲ suspect",
         "Does a straight line fit?",
         "3 confirmed",
         "Approximate",

@@ -31,7 +31,8 @@ def test_davis_with_and_without_a_response():
     before, row = DAVIS.copy(), scan_table(DAVIS).to_frame().loc[[11]].set_index("column")
     assert set(row.index) == {"weight", "height"} and row.note.str.contains("swapped").all()
     assert DAVIS.equals(before)
-    assert set(scan_table(DAVIS[:40]).to_frame().column[[11]]) == {"weight", "height"}
+    short = scan_table(DAVIS[:40]).to_frame().loc[[11]].set_index("column")
+    assert short.status.to_dict() == {"weight": "anomaly", "height": "suspect"}
     verdict = find_anomalies(DAVIS.drop(columns="weight"), DAVIS.weight)
     assert 11 in verdict.rows and 50 < verdict.to_frame().expected[11] < 65
     assert not len(verdict.not_judged)

@@ -146,6 +146,7 @@ def test_groups_in_python(document):
         assert verdict.rows.tolist() == [10] and np.allclose(
             verdict.p_values[verdict.rows], expected, atol=0
         )
+        assert verdict.suspects[0] == 75
     new = table.loc[[9, 10, 74]].assign(sensor=lambda t: [*t.sensor[:2], "Z"])
     for batch in (named.judge(new), labelled.judge(new.x, new.y, by=new.sensor)):
         assert batch.labels.tolist() == [10] and batch.not_judged.index.tolist() == [74]
