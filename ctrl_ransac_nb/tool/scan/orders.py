@@ -95,6 +95,7 @@ def _across(inquiry: Inquiry, old: Grid, usual: Floats, values: Floats) -> Itera
     """Of two cells of a row that are in the wrong order, the guiltier or both."""
     grid, apart = inquiry.grid, inquiry.marked("apart") > 0
     guilt, broken = inquiry.marked("distance"), []
+    exceptions = np.zeros(len(old), bool)
     for upper, lower in _pairs(old, usual):
         gaps = values[upper] - values[lower]
         rows = (gaps < 0) & ~apart[upper] & ~apart[lower]  # the fits have named the others
@@ -102,15 +103,17 @@ def _across(inquiry: Inquiry, old: Grid, usual: Floats, values: Floats) -> Itera
             continue
         dates = grid.variables[upper].times is not None
         if dates or _is_bound(usual[[upper, lower]], values[[upper, lower]][:, gaps < 0]):
-            broken.append(
-                (upper, lower, rows, ("before", "after") if dates else ("below", "above"))
-            )
+            broken.append((upper, lower, rows, dates))
+            exceptions |= (usual[upper] < usual[lower]) & (not dates)
             guilt[[upper, lower]] += 2 * FAR * rows
             guilt[upper] += 2 * FAR * rows * dates  # a start is known first, and an end typed later
-    for upper, lower, rows, words in broken:
+    firm = exceptions.sum() <= max(FEWEST_ROWS, STRAYS * len(old))
+    for upper, lower, rows, dates in broken:
+        words = ("before", "after") if dates else ("below", "above")
         for own, other, word in zip((upper, lower), (lower, upper), words, strict=True):
             shown = rows & (guilt[own] > guilt[other] - FAR)
-            yield rule_cells(grid, own, shown, note=f"it is {word} {grid.variables[other].name}")
+            note = f"it is {word} {grid.variables[other].name}"
+            yield rule_cells(grid, own, shown, note=note, broken=dates or firm)
 
 # %% ../../../nbs/src/tool/scan/orders.ipynb #450e1fe5
 _MOST_KEYS = 5
